@@ -1,0 +1,138 @@
+#include "model/base/arena.h"
+
+#include <assert.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "model/base/memory.h"
+
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
+#endif
+
+enum {
+    BLOCK_BYTES = 32 * 1024,
+    ALIGNMENT = 8
+};
+
+struct arena_block {
+    struct arena_block *previous;
+    size_t size;
+    char bytes[];
+};
+
+static _Thread_local struct arena *current;
+
+struct arena *arena_enter(struct arena *arena)
+{
+    struct arena *previous = current;
+    current = arena;
+    return previous;
+}
+
+struct arena *arena_current(void)
+{
+    return current;
+}
+
+static void rewind_arena(struct arena *arena, struct arena mark)
+{
+    while (arena->block != mark.block) {
+        struct arena_block *block = arena->block;
+        arena->block = block->previous;
+        free(block);
+    }
+    arena->used = mark.used;
+    if (mark.block)
+        ASAN_POISON_MEMORY_REGION(mark.block->bytes + mark.used, mark.block->size - mark.used);
+}
+
+void arena_free(struct arena *arena)
+{
+    rewind_arena(arena, (struct arena){0});
+}
+
+void *scratch(size_t size)
+{
+    struct arena *arena = current;
+    assert(arena);
+    size_t rounded = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+    if (!arena->block || arena->block->size - arena->used < rounded) {
+        size_t capacity = rounded > BLOCK_BYTES ? rounded : BLOCK_BYTES;
+        struct arena_block *block = memory_resize(NULL, sizeof *block + capacity);
+        block->previous = arena->block;
+        block->size = capacity;
+        ASAN_POISON_MEMORY_REGION(block->bytes, capacity);
+        *arena = (struct arena){.block = block};
+    }
+    char *start = arena->block->bytes + arena->used;
+    arena->used += rounded;
+    ASAN_UNPOISON_MEMORY_REGION(start, size);
+    return start;
+}
+
+void *scratch_zeroed(size_t size)
+{
+    return memset(scratch(size), 0, size);
+}
+
+char *scratch_text(const char *text, size_t length)
+{
+    char *copy = scratch(length + 1);
+    if (length)
+        memcpy(copy, text, length);
+    copy[length] = '\0';
+    return copy;
+}
+
+char *scratch_vformat(const char *format, va_list arguments)
+{
+    va_list again;
+    va_copy(again, arguments);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, again) + 1;
+    va_end(again);
+    char *text = scratch(size);
+    vsnprintf(text, size, format, arguments);
+    return text;
+}
+
+char *scratch_format(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = scratch_vformat(format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+void *scratch_grow(void *items, size_t count, size_t size)
+{
+    enum {
+        FIRST = 4
+    };
+    if (count == 0)
+        return scratch(FIRST * size);
+    /* The capacity needs no field: it is the next power of two. */
+    if (count < FIRST || (count & (count - 1)))
+        return items;
+    return memcpy(scratch(2 * count * size), items, count * size);
+}
+
+struct arena scratch_mark(void)
+{
+    /* A mark in a nearly full block would make every turn of a loop allocate a block. */
+    if (!current->block || current->block->size - current->used < BLOCK_BYTES / 4) {
+        scratch(BLOCK_BYTES);
+        current->used = 0;
+    }
+    return *current;
+}
+
+void scratch_rewind(struct arena mark)
+{
+    rewind_arena(current, mark);
+}

@@ -1,0 +1,73 @@
+#include "model/base/buffer.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "model/base/arena.h"
+#include "model/base/memory.h"
+
+/* Lengthens the buffer and returns the new, unwritten bytes. */
+static char *extend(struct buffer *buffer, size_t extra)
+{
+    size_t length = buffer->length + extra;
+    if (length >= buffer->capacity) {
+        buffer->capacity = length < 512 ? 1000 : 2 * length;
+        buffer->bytes = memory_resize(buffer->bytes, buffer->capacity);
+    }
+    buffer->length = length;
+    buffer->bytes[length] = '\0';
+    return buffer->bytes + length - extra;
+}
+
+void buffer_add(struct buffer *buffer, const void *bytes, size_t length)
+{
+    if (length)
+        memcpy(extend(buffer, length), bytes, length);
+}
+
+void buffer_add_text(struct buffer *buffer, const char *text)
+{
+    buffer_add(buffer, text, strlen(text));
+}
+
+void buffer_add_char(struct buffer *buffer, char c)
+{
+    *extend(buffer, 1) = c;
+}
+
+void buffer_add_unsigned(struct buffer *buffer, uint64_t number)
+{
+    char digits[20];
+    size_t start = sizeof digits;
+    do {
+        digits[--start] = (char)('0' + number % 10);
+        number /= 10;
+    } while (number);
+    buffer_add(buffer, digits + start, sizeof digits - start);
+}
+
+void buffer_format(struct buffer *buffer, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    size_t length = (size_t)vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    va_start(arguments, format);
+    vsnprintf(extend(buffer, length), length + 1, format, arguments);
+    va_end(arguments);
+}
+
+void buffer_free(struct buffer *buffer)
+{
+    free(buffer->bytes);
+    *buffer = (struct buffer){0};
+}
+
+char *buffer_to_scratch(struct buffer *buffer)
+{
+    char *text = scratch_text(buffer->bytes, buffer->length);
+    buffer_free(buffer);
+    return text;
+}

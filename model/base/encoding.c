@@ -1,0 +1,117 @@
+#include "model/base/encoding.h"
+
+#include <assert.h>
+#include <errno.h>
+#include <iconv.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "model/base/text.h"
+
+enum {
+    PART_COUNT = 10,
+    UPPER_HALF = 128
+};
+
+static uint32_t upper_halves[PART_COUNT][UPPER_HALF];
+
+static bool opened(iconv_t converter)
+{
+    return (intptr_t)converter != -1;
+}
+
+const char *encoding_detect_wide(const struct blob *blob)
+{
+    const unsigned char *bytes = (const unsigned char *)blob->bytes;
+    if (blob->length < 4)
+        return NULL;
+    if ((bytes[0] == 0xFF && bytes[1] == 0xFE) || (bytes[0] && !bytes[1] && bytes[2] && !bytes[3]))
+        return "UTF-16LE";
+    if ((bytes[0] == 0xFE && bytes[1] == 0xFF) || (!bytes[0] && bytes[1] && !bytes[2] && bytes[3]))
+        return "UTF-16BE";
+    return NULL;
+}
+
+size_t encoding_mark_length(const struct blob *blob)
+{
+    return text_starts_with(blob->bytes, "\xEF\xBB\xBF") ? 3 : 0;
+}
+
+static bool convert(iconv_t converter, const struct blob *from, struct blob *to,
+                    const char *encoding, struct error *error)
+{
+    char *in = from->bytes;
+    size_t in_left = from->length;
+    while (in_left) {
+        char chunk[16384];
+        char *out = chunk;
+        size_t out_left = sizeof chunk;
+        bool stuck =
+            iconv(converter, &in, &in_left, &out, &out_left) == (size_t)-1 && errno != E2BIG;
+        if (!blob_append(to, chunk, sizeof chunk - out_left))
+            return FAIL(error, ERROR_OUT_OF_MEMORY, "There is not enough memory for this file.");
+        if (stuck) {
+            error_locate(error, to->bytes, to->length);
+            return FAIL(error, ERROR_MALFORMED_FILE, "The bytes here are not %s.", encoding);
+        }
+    }
+    return true;
+}
+
+struct blob *encoding_to_utf8(const struct blob *blob, const char *encoding, struct error *error)
+{
+    /* A slash would select one of iconv's lossy modes. */
+    iconv_t converter = iconv_open("UTF-8", *encoding && !strchr(encoding, '/') ? encoding : "?");
+    if (!opened(converter)) {
+        error_add(
+            error, ERROR_INVALID_PARAMETER, NULL,
+            "\"%.60s\" is not a known encoding. Use a name such as windows-1251 or shift_jis.",
+            encoding);
+        return NULL;
+    }
+    struct blob *converted = blob_new();
+    if (!convert(converter, blob, converted, encoding, error)) {
+        blob_release(converted);
+        converted = NULL;
+    }
+    iconv_close(converter);
+    return converted;
+}
+
+/* A byte that the encoding leaves undefined keeps its Latin-1 meaning. */
+static void fill_upper_half(const char *encoding, uint32_t *characters)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    for (uint32_t i = 0; i < UPPER_HALF; i++) {
+        char byte = (char)(UPPER_HALF + i);
+        char utf8[4];
+        char *in = &byte;
+        char *out = utf8;
+        size_t in_left = 1;
+        size_t out_left = sizeof utf8;
+        characters[i] = UPPER_HALF + i;
+        if (opened(converter) && iconv(converter, &in, &in_left, &out, &out_left) == 0)
+            text_decode(utf8, sizeof utf8 - out_left, &characters[i]);
+    }
+    if (opened(converter))
+        iconv_close(converter);
+}
+
+static void fill_upper_halves(void)
+{
+    fill_upper_half("WINDOWS-1252", upper_halves[ENCODING_WINDOWS_1252]);
+    for (int part = 1; part < PART_COUNT; part++) {
+        char name[24];
+        snprintf(name, sizeof name, "ISO-8859-%d", part);
+        fill_upper_half(name, upper_halves[part]);
+    }
+}
+
+uint32_t encoding_character(int part, unsigned char byte)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    assert(part >= 0 && part < PART_COUNT);
+    pthread_once(&once, fill_upper_halves);
+    return byte < UPPER_HALF ? byte : upper_halves[part][byte - UPPER_HALF];
+}

@@ -1,0 +1,72 @@
+/* Why something failed, and where. An error owns its text, so it can cross threads and arenas. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* handlers/problem.c gives each its public name and its status. */
+enum error_code {
+    ERROR_NONE,
+    ERROR_MALFORMED_REQUEST,
+    ERROR_MALFORMED_JSON,
+    ERROR_MALFORMED_FILE,
+    ERROR_UNKNOWN_PARAMETER,
+    ERROR_INVALID_PARAMETER,
+    ERROR_FOREIGN_HOST,
+    ERROR_FOREIGN_ORIGIN,
+    ERROR_NOT_FOUND,
+    ERROR_METHOD_NOT_ALLOWED,
+    ERROR_ALREADY_EXISTS,
+    ERROR_AMBIGUOUS_REFERENCE,
+    ERROR_IN_USE,
+    ERROR_PRECONDITION_FAILED,
+    ERROR_TOO_LARGE,
+    ERROR_TOO_DEEP,
+    ERROR_UNKNOWN_FIELD,
+    ERROR_INVALID_VALUE,
+    ERROR_BROKEN_RULE,
+    ERROR_UNKNOWN_REFERENCE,
+    ERROR_LIMIT_EXCEEDED,
+    ERROR_UNSUPPORTED_SCHEMA,
+    ERROR_TOO_MANY_CONNECTIONS,
+    ERROR_STOPPING,
+    ERROR_OUT_OF_MEMORY,
+    ERROR_STORE_UNAVAILABLE,
+    ERROR_STORE_FULL,
+    ERROR_CODE_COUNT
+};
+
+/* A place in a JSON document. Paths live on the stack, and become text only on failure. */
+struct path {
+    const struct path *parent; /* NULL is the document itself */
+    const char *key;           /* NULL in an array */
+    size_t index;
+};
+
+#define PATH_KEY(parent_path, name) (&(struct path){.parent = (parent_path), .key = (name)})
+#define PATH_INDEX(parent_path, i) (&(struct path){.parent = (parent_path), .index = (i)})
+
+enum {
+    ERROR_MAX_FAULTS = 6
+};
+
+/* Starts zeroed. The first fault sets the code; later ones are listed while there is room. */
+struct error {
+    enum error_code code;
+    size_t line, column; /* from 1, or 0 when the fault is not in a text */
+    size_t count;
+    struct fault {
+        char pointer[160]; /* RFC 6901 */
+        char detail[480];
+    } faults[ERROR_MAX_FAULTS];
+};
+
+void error_add(struct error *error, enum error_code code, const struct path *path,
+               const char *format, ...) __attribute__((format(printf, 4, 5)));
+
+/* Both record a fault and are false, so that a failing function can return them. */
+#define FAIL_AT(error, code, path, ...) (error_add(error, code, path, __VA_ARGS__), false)
+#define FAIL(error, code, ...) FAIL_AT(error, code, NULL, __VA_ARGS__)
+
+/* Sets the line and column from a byte offset into `text`. */
+void error_locate(struct error *error, const char *text, size_t offset);

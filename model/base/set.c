@@ -1,0 +1,151 @@
+#include "model/base/set.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "model/base/memory.h"
+
+const uint64_t *set_members(const struct set *set)
+{
+    return set->capacity ? set->many : &set->one;
+}
+
+/* The position after the last member that is not greater. */
+static uint32_t position_after(const struct set *set, uint64_t member)
+{
+    const uint64_t *members = set_members(set);
+    uint32_t low = 0;
+    uint32_t high = set->count;
+    if (high && members[high - 1] <= member)
+        return high;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (members[middle] <= member)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+void set_add(struct set *set, uint64_t member)
+{
+    if (!set->capacity) {
+        uint64_t first = set->one;
+        if (!set->count) {
+            *set = (struct set){.count = 1, .one = member};
+            return;
+        }
+        set->capacity = 3;
+        set->many = memory_resize(NULL, set->capacity * sizeof member);
+        set->many[0] = first;
+    } else if (set->count == set->capacity) {
+        set->capacity *= 2;
+        set->many = memory_resize(set->many, set->capacity * sizeof member);
+    }
+    uint32_t at = position_after(set, member);
+    memmove(set->many + at + 1, set->many + at, (set->count++ - at) * sizeof member);
+    set->many[at] = member;
+}
+
+void set_remove(struct set *set, uint64_t member)
+{
+    uint32_t after = position_after(set, member);
+    if (!after || set_members(set)[after - 1] != member)
+        return;
+    if (set->count == 1)
+        set_free(set);
+    else
+        memmove(set->many + after - 1, set->many + after, (set->count-- - after) * sizeof member);
+}
+
+void set_free(struct set *set)
+{
+    if (set->capacity)
+        free(set->many);
+    *set = (struct set){0};
+}
+
+/* Open addressing with linear probing. An entry with no members is free. */
+struct multimap_entry {
+    uint64_t key;
+    struct set members;
+};
+
+static size_t home_of(const struct multimap *map, uint64_t key)
+{
+    key = (key ^ key >> 32) * 0x9E3779B97F4A7C15U;
+    return (size_t)(key >> 32) & (map->capacity - 1);
+}
+
+static struct multimap_entry *entry_for(const struct multimap *map, uint64_t key)
+{
+    size_t at = home_of(map, key);
+    while (map->entries[at].members.count && map->entries[at].key != key)
+        at = (at + 1) & (map->capacity - 1);
+    return &map->entries[at];
+}
+
+static void grow(struct multimap *map)
+{
+    struct multimap old = *map;
+    map->capacity = old.capacity ? 2 * old.capacity : 16;
+    map->entries = memory_zeroed(map->capacity * sizeof *map->entries);
+    for (size_t i = 0; i < old.capacity; i++) {
+        if (old.entries[i].members.count)
+            *entry_for(map, old.entries[i].key) = old.entries[i];
+    }
+    free(old.entries);
+}
+
+void multimap_add(struct multimap *map, uint64_t key, uint64_t member)
+{
+    if (4 * map->count >= 3 * map->capacity)
+        grow(map);
+    struct multimap_entry *entry = entry_for(map, key);
+    map->count += !entry->members.count;
+    entry->key = key;
+    set_add(&entry->members, member);
+}
+
+void multimap_remove(struct multimap *map, uint64_t key, uint64_t member)
+{
+    if (!multimap_get(map, key)->count)
+        return;
+    struct multimap_entry *entry = entry_for(map, key);
+    set_remove(&entry->members, member);
+    if (entry->members.count)
+        return;
+
+    /* Entries that probed past the freed one are placed again. */
+    map->count--;
+    size_t mask = map->capacity - 1;
+    for (size_t at = (size_t)(entry - map->entries + 1) & mask; map->entries[at].members.count;
+         at = (at + 1) & mask) {
+        struct multimap_entry moved = map->entries[at];
+        map->entries[at] = (struct multimap_entry){0};
+        *entry_for(map, moved.key) = moved;
+    }
+}
+
+const struct set *multimap_get(const struct multimap *map, uint64_t key)
+{
+    static const struct set none;
+    return map->capacity ? &entry_for(map, key)->members : &none;
+}
+
+bool multimap_mark(struct multimap *map, uint64_t key)
+{
+    if (multimap_get(map, key)->count)
+        return false;
+    multimap_add(map, key, 0);
+    return true;
+}
+
+void multimap_free(struct multimap *map)
+{
+    for (size_t i = 0; i < map->capacity; i++)
+        set_free(&map->entries[i].members);
+    free(map->entries);
+    *map = (struct multimap){0};
+}

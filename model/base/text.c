@@ -1,0 +1,184 @@
+#include "model/base/text.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <utf8proc.h>
+
+#include "model/base/arena.h"
+#include "model/base/buffer.h"
+
+size_t text_decode(const char *text, size_t length, uint32_t *character)
+{
+    utf8proc_int32_t decoded = 0;
+    utf8proc_ssize_t used =
+        utf8proc_iterate((const utf8proc_uint8_t *)text, (utf8proc_ssize_t)length, &decoded);
+    *character = used > 0 ? (uint32_t)decoded : TEXT_REPLACEMENT;
+    return used > 0 ? (size_t)used : 0;
+}
+
+size_t text_encode(uint32_t character, char *out)
+{
+    return (size_t)utf8proc_encode_char((utf8proc_int32_t)character, (utf8proc_uint8_t *)out);
+}
+
+bool text_is_utf8(const char *text, size_t length)
+{
+    uint32_t character = 0;
+    for (size_t at = 0; at < length;) {
+        size_t used =
+            (unsigned char)text[at] < 0x80 ? 1 : text_decode(text + at, length - at, &character);
+        if (!used)
+            return false;
+        at += used;
+    }
+    return true;
+}
+
+static bool starts_character(char byte)
+{
+    return ((unsigned char)byte & 0xC0) != 0x80;
+}
+
+size_t text_character_count(const char *text)
+{
+    size_t count = 0;
+    for (; *text; text++)
+        count += starts_character(*text);
+    return count;
+}
+
+bool text_equal(const char *a, const char *b)
+{
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+bool text_starts_with(const char *text, const char *prefix)
+{
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+const char *text_fold(const char *text)
+{
+    char *folded = scratch_text(text, strlen(text));
+    char *c = folded;
+    for (; *c && (unsigned char)*c < 0x80; c++)
+        *c = (char)tolower(*c);
+    if (!*c)
+        return folded;
+
+    utf8proc_uint8_t *mapped = NULL;
+    utf8proc_ssize_t length =
+        utf8proc_map((const utf8proc_uint8_t *)text, 0, &mapped,
+                     UTF8PROC_NULLTERM | UTF8PROC_COMPAT | UTF8PROC_DECOMPOSE | UTF8PROC_CASEFOLD |
+                         UTF8PROC_STRIPMARK);
+    if (length >= 0)
+        folded = scratch_text((const char *)mapped, (size_t)length);
+    free(mapped);
+    return folded;
+}
+
+size_t text_line(const char *text, size_t offset)
+{
+    size_t line = 1;
+    for (size_t i = 0; i < offset; i++)
+        line += text[i] == '\n' || (text[i] == '\r' && text[i + 1] != '\n');
+    return line;
+}
+
+size_t text_column(const char *text, size_t offset)
+{
+    size_t column = 1;
+    for (; offset && text[offset - 1] != '\n' && text[offset - 1] != '\r'; offset--)
+        column += starts_character(text[offset - 1]);
+    return column;
+}
+
+/* FNV-1a. Entity tags are made of it, so it gives the same value in every process. */
+uint64_t text_hash(const char *text, size_t length)
+{
+    uint64_t hash = 0xCBF29CE484222325U;
+    for (size_t i = 0; i < length; i++)
+        hash = (hash ^ (unsigned char)text[i]) * 0x100000001B3U;
+    return hash;
+}
+
+int text_hex_digit(char c)
+{
+    if (c >= '0' && c <= '9')
+        return c - '0';
+    int lower = tolower((unsigned char)c);
+    return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
+}
+
+static size_t least(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* Levenshtein distance, without case, over the first bytes. */
+static size_t edit_distance(const char *a, const char *b)
+{
+    enum {
+        LONGEST = 64
+    };
+    size_t a_length = strnlen(a, LONGEST);
+    size_t b_length = strnlen(b, LONGEST);
+    size_t row[LONGEST + 1] = {0};
+    for (size_t j = 0; j <= b_length; j++)
+        row[j] = j;
+    for (size_t i = 0; i < a_length; i++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 0; j < b_length; j++) {
+            size_t change =
+                diagonal + (tolower((unsigned char)a[i]) != tolower((unsigned char)b[j]));
+            diagonal = row[j + 1];
+            row[j + 1] = least(change, least(row[j], row[j + 1]) + 1);
+        }
+    }
+    return row[b_length];
+}
+
+bool text_is_one_of(const char *text, const char *const *names)
+{
+    for (; names && *names; names++) {
+        if (strcmp(*names, text) == 0)
+            return true;
+    }
+    return false;
+}
+
+const char *text_match(const char *text, const char *const *names)
+{
+    for (; names && *names; names++) {
+        if (strcasecmp(*names, text) == 0)
+            return *names;
+    }
+    return NULL;
+}
+
+const char *text_suggest(const char *given, const char *const *names)
+{
+    const char *best = NULL;
+    size_t shortest = SIZE_MAX;
+    for (; names && *names; names++) {
+        size_t distance = edit_distance(given, *names);
+        /* "work" is nearer to "scheduleWork" than to "name", though it takes more edits. */
+        if (strlen(given) > 2 && strcasestr(*names, given))
+            distance = least(distance, 2);
+        if (distance < shortest) {
+            best = *names;
+            shortest = distance;
+        }
+    }
+    return best ? scratch_format(" Did you mean \"%s\"?", best) : "";
+}
+
+const char *text_join(const char *const *names)
+{
+    struct buffer joined = {0};
+    for (; names && *names; names++)
+        buffer_format(&joined, "%s%s", joined.length ? ", " : "", *names);
+    return buffer_to_scratch(&joined);
+}

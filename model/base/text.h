@@ -1,0 +1,50 @@
+/* UTF-8 text. Returned strings are in scratch memory. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    TEXT_REPLACEMENT = 0xFFFD
+};
+
+/* Decodes one character and returns its length in bytes, or 0 if the bytes are not UTF-8. */
+size_t text_decode(const char *text, size_t length, uint32_t *character);
+/* Writes one character, at most four bytes, and returns its length. */
+size_t text_encode(uint32_t character, char *out);
+bool text_is_utf8(const char *text, size_t length);
+size_t text_character_count(const char *text);
+
+/* Equality, where NULL equals only NULL. */
+bool text_equal(const char *a, const char *b);
+bool text_starts_with(const char *text, const char *prefix);
+
+/* The text without case and accents, for searching and sorting. */
+const char *text_fold(const char *text);
+
+/* Where a byte offset lies, counted from 1. */
+size_t text_line(const char *text, size_t offset);
+size_t text_column(const char *text, size_t offset);
+
+uint64_t text_hash(const char *text, size_t length);
+
+/* The value of a hexadecimal digit, or -1. */
+int text_hex_digit(char c);
+
+/* Lists of names end with NULL. */
+#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* In scratch memory; grown with SCRATCH_PUSH. */
+struct name_list {
+    const char **items;
+    size_t count;
+};
+
+bool text_is_one_of(const char *text, const char *const *names);
+/* The name that equals `text` in any letter case, or NULL. */
+const char *text_match(const char *text, const char *const *names);
+/* ` Did you mean "name"?` with the nearest name, or nothing if there are none. */
+const char *text_suggest(const char *given, const char *const *names);
+/* "a, b, c" */
+const char *text_join(const char *const *names);

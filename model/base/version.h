@@ -1,0 +1,3 @@
+#pragma once
+
+#define MUSTER_VERSION "0.1.0"

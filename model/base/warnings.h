@@ -1,0 +1,23 @@
+/* What an import read in spite of a fault. Warnings of one code are folded into the first. */
+#pragma once
+
+#include <stddef.h>
+
+enum {
+    WARNINGS_MAX_CODES = 32
+};
+
+/* Starts zeroed. */
+struct warnings {
+    size_t count;
+    struct warning {
+        const char *code; /* a literal */
+        char detail[320];
+        size_t offset; /* of the first occurrence in the file */
+        size_t count;
+    } items[WARNINGS_MAX_CODES];
+};
+
+/* `warnings` may be NULL, when nobody listens. */
+void warnings_add(struct warnings *warnings, const char *code, size_t offset, const char *format,
+                  ...) __attribute__((format(printf, 4, 5)));
