@@ -1,0 +1,42 @@
+/* The form of the generated tables. Only they and schema.c include this. */
+#pragma once
+
+#include "model/schema/schema.h"
+
+#define ATTRIBUTES(...)                                                                            \
+    .attributes = (const struct schema_attribute[])                                                \
+    {                                                                                              \
+        __VA_ARGS__,                                                                               \
+        {                                                                                          \
+            0                                                                                      \
+        }                                                                                          \
+    }
+#define INVERSES(...)                                                                              \
+    .inverses = (const struct schema_inverse[])                                                    \
+    {                                                                                              \
+        __VA_ARGS__,                                                                               \
+        {                                                                                          \
+            0                                                                                      \
+        }                                                                                          \
+    }
+#define DERIVED(...)                                                                               \
+    .derived = (const ifc_attribute[])                                                             \
+    {                                                                                              \
+        __VA_ARGS__, ATTR_NONE                                                                     \
+    }
+#define MEMBERS(...)                                                                               \
+    .members = (const ifc_type[])                                                                  \
+    {                                                                                              \
+        __VA_ARGS__, IFC_NONE                                                                      \
+    }
+#define ITEMS(...)                                                                                 \
+    .items = (const char *const[])                                                                 \
+    {                                                                                              \
+        __VA_ARGS__, NULL                                                                          \
+    }
+
+extern const char *const ifc_type_names[IFC_TYPE_COUNT];
+extern const char *const ifc_attribute_names[IFC_ATTRIBUTE_COUNT];
+extern const struct schema_declaration ifc2x3_declarations[IFC_TYPE_COUNT];
+extern const struct schema_declaration ifc4_declarations[IFC_TYPE_COUNT];
+extern const struct schema_declaration ifc4x3_declarations[IFC_TYPE_COUNT];

@@ -1,0 +1,184 @@
+#include "model/schema/schema.h"
+
+#include <assert.h>
+#include <pthread.h>
+#include <string.h>
+#include <strings.h>
+
+#include "model/base/memory.h"
+#include "model/base/text.h"
+#include "model/schema/declarations.h"
+
+enum {
+    NAME_SLOTS = 8192
+};
+
+static struct schema schemas[SCHEMA_VERSION_COUNT];
+static uint16_t types_by_name[NAME_SLOTS];
+static pthread_once_t prepared = PTHREAD_ONCE_INIT;
+
+static size_t name_slot(const char *name, size_t length)
+{
+    uint32_t hash = 0;
+    for (size_t i = 0; i < length; i++)
+        hash = hash * 33 + ((unsigned char)name[i] | 0x20);
+    return (hash * 0x9E3779B1U >> 16) % NAME_SLOTS;
+}
+
+static void add_attributes(const struct schema *schema, ifc_type type, struct schema_layout *layout)
+{
+    if (!type)
+        return;
+    add_attributes(schema, schema->declarations[type].supertype, layout);
+    for (const struct schema_attribute *own = schema->declarations[type].attributes;
+         own && own->name; own++) {
+        layout->attributes =
+            memory_resize(layout->attributes, (layout->count + 1) * sizeof(void *));
+        layout->attributes[layout->count++] = own;
+    }
+}
+
+static void prepare_schema(enum schema_version version, const char *name,
+                           const struct schema_declaration *declarations)
+{
+    struct schema *schema = &schemas[version];
+    schema->version = version;
+    schema->name = name;
+    schema->declarations = declarations;
+    for (ifc_type type = IFC_NONE; type < IFC_TYPE_COUNT; type++)
+        add_attributes(schema, type, &schema->layouts[type]);
+}
+
+static void prepare(void)
+{
+    prepare_schema(SCHEMA_IFC2X3, "IFC2X3", ifc2x3_declarations);
+    prepare_schema(SCHEMA_IFC4, "IFC4", ifc4_declarations);
+    prepare_schema(SCHEMA_IFC4X3, "IFC4X3_ADD2", ifc4x3_declarations);
+    for (ifc_type type = EXPRESS_STRING + 1; type < IFC_TYPE_COUNT; type++) {
+        size_t slot = name_slot(ifc_type_names[type], strlen(ifc_type_names[type]));
+        while (types_by_name[slot])
+            slot = (slot + 1) % NAME_SLOTS;
+        types_by_name[slot] = (uint16_t)type;
+    }
+}
+
+const struct schema *schema_get(enum schema_version version)
+{
+    assert(version < SCHEMA_VERSION_COUNT);
+    pthread_once(&prepared, prepare);
+    return &schemas[version];
+}
+
+const struct schema *schema_for_identifier(const char *identifier, bool *exact)
+{
+    /* The first prefix that fits. IFC4X2 has the bridges of IFC4X3; IFC4X1 adds little to IFC4. */
+    static const struct {
+        const char *prefix;
+        enum schema_version version;
+    } families[] = {
+        {"IFC4X3", SCHEMA_IFC4X3}, {"IFC4X2", SCHEMA_IFC4X3}, {"IFC4X1", SCHEMA_IFC4},
+        {"IFC2X4", SCHEMA_IFC4},   {"IFC4", SCHEMA_IFC4},     {"IFC2X3", SCHEMA_IFC2X3},
+    };
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        size_t length = strlen(families[i].prefix);
+        if (strncasecmp(identifier, families[i].prefix, length) != 0 ||
+            (identifier[length] && !strchr("_ {", identifier[length])))
+            continue;
+        const struct schema *schema = schema_get(families[i].version);
+        *exact = strcasecmp(identifier, schema->name) == 0;
+        return schema;
+    }
+    return NULL;
+}
+
+ifc_type schema_type_named(const char *name, size_t length)
+{
+    pthread_once(&prepared, prepare);
+    for (size_t slot = name_slot(name, length); types_by_name[slot];
+         slot = (slot + 1) % NAME_SLOTS) {
+        const char *known = ifc_type_names[types_by_name[slot]];
+        if (strncasecmp(known, name, length) == 0 && !known[length])
+            return types_by_name[slot];
+    }
+    return IFC_NONE;
+}
+
+const char *schema_type_name(ifc_type type)
+{
+    return ifc_type_names[type];
+}
+
+const char *schema_attribute_name(ifc_attribute attribute)
+{
+    return ifc_attribute_names[attribute];
+}
+
+bool schema_is_a(const struct schema *schema, ifc_type type, ifc_type ancestor)
+{
+    for (; type; type = schema->declarations[type].supertype) {
+        if (type == ancestor)
+            return true;
+    }
+    return false;
+}
+
+bool schema_is_any(const struct schema *schema, ifc_type type, const ifc_type *ancestors)
+{
+    for (; ancestors && *ancestors; ancestors++) {
+        if (schema_is_a(schema, type, *ancestors))
+            return true;
+    }
+    return false;
+}
+
+bool schema_accepts(const struct schema *schema, ifc_type expected, ifc_type type)
+{
+    for (const ifc_type *member = schema->declarations[expected].members; member && *member;
+         member++) {
+        if (schema_accepts(schema, *member, type))
+            return true;
+    }
+    return schema_is_a(schema, type, expected);
+}
+
+int schema_position(const struct schema *schema, ifc_type entity, ifc_attribute attribute)
+{
+    const struct schema_layout *layout = &schema->layouts[entity];
+    for (size_t i = 0; i < layout->count; i++) {
+        if (layout->attributes[i]->name == attribute)
+            return (int)i;
+    }
+    return -1;
+}
+
+const struct schema_attribute *schema_attribute(const struct schema *schema, ifc_type entity,
+                                                ifc_attribute attribute)
+{
+    int position = schema_position(schema, entity, attribute);
+    return position < 0 ? NULL : schema->layouts[entity].attributes[position];
+}
+
+bool schema_is_derived(const struct schema *schema, ifc_type entity, ifc_attribute attribute)
+{
+    for (; entity; entity = schema->declarations[entity].supertype) {
+        for (const ifc_attribute *name = schema->declarations[entity].derived; name && *name;
+             name++) {
+            if (*name == attribute)
+                return true;
+        }
+    }
+    return false;
+}
+
+ifc_type schema_primitive(const struct schema *schema, ifc_type type)
+{
+    while (schema->declarations[type].kind == SCHEMA_DEFINED &&
+           !schema->declarations[type].underlying.levels[0].kind)
+        type = schema->declarations[type].underlying.type;
+    return type;
+}
+
+const char *schema_enumeration_item(const struct schema *schema, ifc_type type, const char *item)
+{
+    return text_match(item, schema->declarations[type].items);
+}
