@@ -1,0 +1,195 @@
+#include "model/graph/graph.h"
+
+#include <stdlib.h>
+
+#include "model/base/arena.h"
+#include "model/graph/internal.h"
+#include "model/step/parser.h"
+
+struct graph *graph_open(struct blob *blob, struct warnings *warnings, struct error *error)
+{
+    struct graph *graph = memory_zeroed(sizeof *graph);
+    if (!step_file_open(&graph->file, blob, warnings, error)) {
+        free(graph);
+        return NULL;
+    }
+    graph->next_id = graph->file.last_id + 1;
+    graph->entity_count = graph->file.extents.count;
+    index_file(graph);
+    return graph;
+}
+
+void graph_free(struct graph *graph)
+{
+    if (!graph)
+        return;
+    for (size_t i = 0; i < graph->pages.count; i++) {
+        struct page *page = graph->pages.items[i];
+        for (size_t j = 0; page && j < PAGE_SLOTS; j++) {
+            if (!page->records[j])
+                continue;
+            value_free(page->records[j]->instance);
+            set_free(&page->records[j]->links);
+            free(page->records[j]);
+        }
+        free(page);
+    }
+    free(graph->pages.items);
+    for (size_t i = 0; i < IFC_TYPE_COUNT; i++)
+        set_free(&graph->by_type[i]);
+    multimap_free(&graph->by_key);
+    step_file_close(&graph->file);
+    free(graph);
+}
+
+const struct schema *graph_schema(const struct graph *graph)
+{
+    return graph->file.schema;
+}
+
+struct blob *graph_blob(const struct graph *graph)
+{
+    return graph->file.blob;
+}
+
+static const struct step_extent *extent_of(const struct graph *graph, entity_id id)
+{
+    size_t position = 0;
+    return step_file_find(&graph->file, id, &position) ? &graph->file.extents.items[position]
+                                                       : NULL;
+}
+
+size_t graph_offset(const struct graph *graph, entity_id id)
+{
+    const struct step_extent *extent = extent_of(graph, id);
+    return extent ? extent->offset : 0;
+}
+
+bool graph_is_imported(const struct graph *graph, entity_id id)
+{
+    return extent_of(graph, id);
+}
+
+bool graph_is_irregular(const struct graph *graph, entity_id id)
+{
+    const struct step_extent *extent = extent_of(graph, id);
+    return extent && extent->irregular;
+}
+
+size_t graph_rank(const struct graph *graph, entity_id id)
+{
+    size_t slot = 0;
+    return slot_find(graph, id, &slot) ? slot + 1 : 0;
+}
+
+/* An entity is either decoded or text, and neither if it does not exist. */
+struct location {
+    const struct value *decoded;
+    const char *text;
+    ifc_type type;
+    size_t slot;
+};
+
+static struct location locate(const struct graph *graph, entity_id id)
+{
+    struct location location = {0};
+    if (!slot_find(graph, id, &location.slot))
+        return location;
+    const struct record *record = record_at(graph, location.slot);
+    if (record && record->instance.kind) {
+        location.decoded = &record->instance;
+        if (graph->file.schema->declarations[record->instance.type].kind == SCHEMA_ENTITY)
+            location.type = record->instance.type;
+    } else if (location.slot < graph->file.extents.count && !(record && record->deleted)) {
+        const struct step_extent *extent = &graph->file.extents.items[location.slot];
+        location.text = graph->file.blob->bytes + extent->offset;
+        location.type = extent->type;
+    }
+    return location;
+}
+
+bool graph_exists(const struct graph *graph, entity_id id)
+{
+    struct location location = locate(graph, id);
+    return location.decoded || location.text;
+}
+
+ifc_type graph_type(const struct graph *graph, entity_id id)
+{
+    return locate(graph, id).type;
+}
+
+bool graph_is_a(const struct graph *graph, entity_id id, ifc_type ancestor)
+{
+    return schema_is_a(graph->file.schema, graph_type(graph, id), ancestor);
+}
+
+bool graph_is_any(const struct graph *graph, entity_id id, const ifc_type *ancestors)
+{
+    return schema_is_any(graph->file.schema, graph_type(graph, id), ancestors);
+}
+
+bool graph_has_attribute(const struct graph *graph, entity_id id, ifc_attribute attribute)
+{
+    return schema_position(graph->file.schema, graph_type(graph, id), attribute) >= 0;
+}
+
+struct value graph_instance(const struct graph *graph, entity_id id)
+{
+    struct location location = locate(graph, id);
+    if (location.decoded)
+        return *location.decoded;
+    return location.text ? original_instance(graph, location.slot) : VALUE_NONE;
+}
+
+struct value graph_get(const struct graph *graph, entity_id id, ifc_attribute attribute)
+{
+    struct location location = locate(graph, id);
+    int position = schema_position(graph->file.schema, location.type, attribute);
+    if (position < 0)
+        return VALUE_NONE;
+    if (location.decoded)
+        return location.decoded->items[position];
+    if (graph->file.extents.items[location.slot].irregular)
+        return original_instance(graph, location.slot).items[position];
+    return step_parse_attribute(location.text, (size_t)position);
+}
+
+const char *graph_text(const struct graph *graph, entity_id id, ifc_attribute attribute)
+{
+    return value_text(graph_get(graph, id, attribute));
+}
+
+entity_id graph_reference(const struct graph *graph, entity_id id, ifc_attribute attribute)
+{
+    struct value value = graph_get(graph, id, attribute);
+    return value.kind == VALUE_REFERENCE && graph_exists(graph, value.id) ? value.id : 0;
+}
+
+struct id_list graph_members(const struct graph *graph, entity_id id, ifc_attribute attribute)
+{
+    struct id_list members = {0};
+    value_collect_references(graph_get(graph, id, attribute), &members);
+    size_t kept = 0;
+    for (size_t i = 0; i < members.count; i++) {
+        if (graph_exists(graph, members.items[i]))
+            members.items[kept++] = members.items[i];
+    }
+    members.count = kept;
+    return members;
+}
+
+size_t graph_entity_count(const struct graph *graph)
+{
+    return graph->entity_count;
+}
+
+entity_id graph_next(const struct graph *graph, size_t *cursor)
+{
+    while (*cursor < slot_count(graph)) {
+        entity_id id = slot_id(graph, (*cursor)++);
+        if (graph_exists(graph, id))
+            return id;
+    }
+    return 0;
+}

@@ -1,0 +1,226 @@
+/* The indexes: by type, by key, and from an entity to those that refer to it. */
+#include <string.h>
+
+#include "model/base/arena.h"
+#include "model/base/text.h"
+#include "model/graph/internal.h"
+
+/* Longer instances are decoded once, so that reading past a long list costs nothing. */
+enum {
+    LONG_INSTANCE_BYTES = 600
+};
+
+/* A link is one number, which sorts by the source's slot. The last position stands for any above.
+ */
+static uint64_t pack_link(size_t slot, ifc_type type, size_t position)
+{
+    return (uint64_t)slot << 32 | (uint64_t)type << 16 |
+           (position < UINT16_MAX ? position : UINT16_MAX);
+}
+
+static bool is_geometry(const struct graph *graph, ifc_type type)
+{
+    return schema_is_a(graph->file.schema, type, IfcRepresentationItem);
+}
+
+static uint64_t key_of(ifc_attribute attribute, const char *text)
+{
+    return text_hash(text, strlen(text)) + attribute;
+}
+
+static void index_references(struct graph *graph, uint64_t link, struct value value,
+                             enum index_change change)
+{
+    size_t target = 0;
+    for (size_t i = 0; i < value.count; i++)
+        index_references(graph, link, value.items[i], change);
+    if (value.kind != VALUE_REFERENCE || !slot_find(graph, value.id, &target))
+        return;
+    if (change == INDEX_ADD) {
+        set_add(&record_ensure(graph, target)->links, link);
+    } else {
+        set_remove(&record_ensure(graph, target)->links, link);
+        record_tidy(graph, target);
+    }
+}
+
+static void index_value(struct graph *graph, size_t slot, ifc_type type, size_t position,
+                        struct value value, enum index_change change)
+{
+    index_references(graph, pack_link(slot, type, position), value, change);
+    const char *text = type ? value_text(value) : NULL;
+    if (!text)
+        return;
+    ifc_attribute name = graph->file.schema->layouts[type].attributes[position]->name;
+    if (name == ATTR_GlobalId || name == ATTR_Identification || name == ATTR_Tag)
+        (change == INDEX_ADD ? multimap_add : multimap_remove)(&graph->by_key, key_of(name, text),
+                                                               slot);
+}
+
+void index_attribute(struct graph *graph, size_t slot, size_t position, struct value value,
+                     enum index_change change)
+{
+    ifc_type type = graph_type(graph, slot_id(graph, slot));
+    if (graph->geometry_indexed || !is_geometry(graph, type))
+        index_value(graph, slot, type, position, value, change);
+}
+
+void index_instance(struct graph *graph, size_t slot, struct value instance,
+                    enum index_change change)
+{
+    bool known = graph->file.schema->declarations[instance.type].kind == SCHEMA_ENTITY;
+    ifc_type type = known ? instance.type : IFC_NONE;
+    if (!instance.kind || (!graph->geometry_indexed && is_geometry(graph, type)))
+        return;
+    (change == INDEX_ADD ? set_add : set_remove)(&graph->by_type[type], slot);
+    /* A part of a complex instance or an unknown one has links, but no named attributes. */
+    for (size_t position = 0; position < instance.count; position++)
+        index_value(graph, slot, type, position, instance.items[position], change);
+}
+
+void index_file(struct graph *graph)
+{
+    const struct step_file *file = &graph->file;
+    bool skipped[IFC_TYPE_COUNT];
+    for (ifc_type type = IFC_NONE; type < IFC_TYPE_COUNT; type++)
+        skipped[type] = is_geometry(graph, type);
+
+    for (size_t slot = 0; slot < file->extents.count; slot++) {
+        const struct step_extent *extent = &file->extents.items[slot];
+        if (skipped[extent->type])
+            continue;
+        struct arena mark = scratch_mark();
+        struct value instance = original_instance(graph, slot);
+        size_t end = slot + 1 < file->extents.count ? (size_t)extent[1].offset : file->data_end;
+        if (extent->irregular || end - extent->offset > LONG_INSTANCE_BYTES)
+            record_ensure(graph, slot)->instance = value_copy(instance);
+        index_instance(graph, slot, instance, INDEX_ADD);
+        scratch_rewind(mark);
+    }
+}
+
+void graph_index_geometry(struct graph *graph)
+{
+    if (graph->geometry_indexed)
+        return;
+    graph->geometry_indexed = true;
+    size_t cursor = 0;
+    for (entity_id id = graph_next(graph, &cursor); id; id = graph_next(graph, &cursor)) {
+        if (!is_geometry(graph, graph_type(graph, id)))
+            continue;
+        struct arena mark = scratch_mark();
+        index_instance(graph, cursor - 1, graph_instance(graph, id), INDEX_ADD);
+        scratch_rewind(mark);
+    }
+}
+
+static const struct set *links_to(const struct graph *graph, entity_id target)
+{
+    static const struct set none;
+    size_t slot = 0;
+    const struct record *record = slot_find(graph, target, &slot) ? record_at(graph, slot) : NULL;
+    return record ? &record->links : &none;
+}
+
+static struct link unpack_link(const struct graph *graph, uint64_t link)
+{
+    return (struct link){slot_id(graph, link >> 32), (link >> 16) & UINT16_MAX, link & UINT16_MAX};
+}
+
+size_t graph_link_count(const struct graph *graph, entity_id target)
+{
+    return links_to(graph, target)->count;
+}
+
+struct link graph_link(const struct graph *graph, entity_id target, size_t index)
+{
+    return unpack_link(graph, set_members(links_to(graph, target))[index]);
+}
+
+const struct schema_attribute *graph_link_attribute(const struct graph *graph, struct link link)
+{
+    return link.type ? graph->file.schema->layouts[link.type].attributes[link.position] : NULL;
+}
+
+struct id_list graph_referrers(const struct graph *graph, entity_id target, ifc_type type,
+                               ifc_attribute attribute)
+{
+    struct id_list sources = {0};
+    const struct set *links = links_to(graph, target);
+    const uint64_t *packed = set_members(links);
+    for (size_t i = 0; i < links->count; i++) {
+        struct link link = unpack_link(graph, packed[i]);
+        if (link.type && graph_link_attribute(graph, link)->name == attribute &&
+            schema_is_a(graph->file.schema, link.type, type) && !(i && packed[i] == packed[i - 1]))
+            SCRATCH_PUSH(&sources, link.source);
+    }
+    return sources;
+}
+
+static void add_slots(struct id_list *list, const struct set *slots)
+{
+    for (size_t i = 0; i < slots->count; i++)
+        SCRATCH_PUSH(list, set_members(slots)[i]);
+}
+
+static struct id_list slots_to_ids(const struct graph *graph, struct id_list list)
+{
+    for (size_t i = 0; i < list.count; i++)
+        list.items[i] = slot_id(graph, list.items[i]);
+    return list;
+}
+
+struct id_list graph_of_type(const struct graph *graph, ifc_type type)
+{
+    struct id_list slots = {0};
+    add_slots(&slots, &graph->by_type[type]);
+    return slots_to_ids(graph, slots);
+}
+
+struct id_list graph_instances(const struct graph *graph, const ifc_type *ancestors)
+{
+    struct id_list slots = {0};
+    size_t type_count = 0;
+    for (ifc_type type = IFC_NONE; type < IFC_TYPE_COUNT; type++) {
+        if (graph->by_type[type].count && schema_is_any(graph->file.schema, type, ancestors)) {
+            add_slots(&slots, &graph->by_type[type]);
+            type_count++;
+        }
+    }
+    if (type_count > 1)
+        id_list_sort(slots);
+    return slots_to_ids(graph, slots);
+}
+
+size_t graph_count(const struct graph *graph, ifc_type ancestor)
+{
+    size_t count = 0;
+    for (ifc_type type = IFC_NONE; type < IFC_TYPE_COUNT; type++) {
+        if (graph->by_type[type].count && schema_is_a(graph->file.schema, type, ancestor))
+            count += graph->by_type[type].count;
+    }
+    return count;
+}
+
+static struct id_list find(const struct graph *graph, ifc_attribute attribute, const char *text,
+                           size_t most)
+{
+    struct id_list found = {0};
+    const struct set *slots = multimap_get(&graph->by_key, key_of(attribute, text));
+    for (size_t i = 0; i < slots->count && found.count < most; i++) {
+        entity_id id = slot_id(graph, set_members(slots)[i]);
+        if (text_equal(graph_text(graph, id, attribute), text))
+            SCRATCH_PUSH(&found, id);
+    }
+    return found;
+}
+
+struct id_list graph_find(const struct graph *graph, ifc_attribute attribute, const char *text)
+{
+    return find(graph, attribute, text, SIZE_MAX);
+}
+
+entity_id graph_find_first(const struct graph *graph, ifc_attribute attribute, const char *text)
+{
+    return id_list_first(find(graph, attribute, text, 1));
+}

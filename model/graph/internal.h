@@ -1,0 +1,70 @@
+/* How a graph is held. Only model/graph/ includes this.
+ *
+ * Every id has a slot: an instance's position in the file, or, for a later id, its distance from
+ * the file's last. Slots give the order of export and of every index, so the same revision gives
+ * the same bytes and the same replies, whatever was done and undone on the way to it. */
+#pragma once
+
+#include "model/graph/graph.h"
+#include "model/step/file.h"
+
+/* What is known of a slot beyond the file's text. Most slots have none. */
+struct record {
+    struct value instance; /* owned; `$` while the file's text holds */
+    struct set links;      /* who refers to it */
+    bool deleted;          /* an instance of the file that is gone */
+};
+
+enum {
+    PAGE_SLOTS = 256
+};
+
+struct page {
+    size_t used;
+    struct record *records[PAGE_SLOTS];
+};
+
+struct graph {
+    struct step_file file;
+    VECTOR(struct page *) pages;
+    entity_id next_id;
+    size_t entity_count;
+    bool geometry_indexed;
+    struct set by_type[IFC_TYPE_COUNT]; /* slots */
+    struct multimap by_key;             /* from the hash of an attribute and its text to slots */
+};
+
+/* False for an id that the file only refers to. */
+bool slot_find(const struct graph *graph, entity_id id, size_t *slot);
+entity_id slot_id(const struct graph *graph, size_t slot);
+size_t slot_count(const struct graph *graph);
+
+struct record *record_at(const struct graph *graph, size_t slot); /* or NULL */
+struct record *record_ensure(struct graph *graph, size_t slot);
+/* Frees a record that no longer says anything. */
+void record_tidy(struct graph *graph, size_t slot);
+/* The next slot from `slot` on whose instance differs from the file's, or slot_count(). */
+size_t record_next_changed(const struct graph *graph, size_t slot);
+
+/* What the file says, with irregular attributes put in their places. */
+struct value original_instance(const struct graph *graph, size_t slot);
+
+/* Enter something in the indexes, or take it out. */
+enum index_change {
+    INDEX_ADD,
+    INDEX_REMOVE
+};
+void index_instance(struct graph *graph, size_t slot, struct value instance,
+                    enum index_change change);
+void index_attribute(struct graph *graph, size_t slot, size_t position, struct value value,
+                     enum index_change change);
+void index_file(struct graph *graph);
+
+/* The changes that transactions and the journal are made of. They keep the indexes true. Each takes
+ * an owned value, or returns one, or both; `$` as an instance is no entity. */
+struct value mutate_instance(struct graph *graph, entity_id id, struct value instance);
+struct value mutate_attribute(struct graph *graph, entity_id id, size_t position,
+                              struct value value);
+void mutate_insert(struct graph *graph, entity_id id, size_t position, size_t index,
+                   struct value member);
+struct value mutate_extract(struct graph *graph, entity_id id, size_t position, size_t index);

@@ -1,0 +1,95 @@
+#include <stdlib.h>
+
+#include "model/base/arena.h"
+#include "model/graph/conform.h"
+#include "model/graph/internal.h"
+#include "model/step/parser.h"
+
+bool slot_find(const struct graph *graph, entity_id id, size_t *slot)
+{
+    if (id <= graph->file.last_id)
+        return step_file_find(&graph->file, id, slot);
+    *slot = graph->file.extents.count + (id - graph->file.last_id - 1);
+    return *slot <= UINT32_MAX; /* a link has 32 bits for it */
+}
+
+entity_id slot_id(const struct graph *graph, size_t slot)
+{
+    const struct step_file *file = &graph->file;
+    return slot < file->extents.count ? file->extents.items[slot].id
+                                      : file->last_id + 1 + (slot - file->extents.count);
+}
+
+size_t slot_count(const struct graph *graph)
+{
+    return graph->file.extents.count + (graph->next_id - graph->file.last_id - 1);
+}
+
+static struct page *page_at(const struct graph *graph, size_t slot)
+{
+    return slot / PAGE_SLOTS < graph->pages.count ? graph->pages.items[slot / PAGE_SLOTS] : NULL;
+}
+
+struct record *record_at(const struct graph *graph, size_t slot)
+{
+    const struct page *page = page_at(graph, slot);
+    return page ? page->records[slot % PAGE_SLOTS] : NULL;
+}
+
+struct record *record_ensure(struct graph *graph, size_t slot)
+{
+    while (graph->pages.count <= slot / PAGE_SLOTS)
+        VECTOR_PUSH(&graph->pages, NULL);
+    struct page **page = &graph->pages.items[slot / PAGE_SLOTS];
+    if (!*page)
+        *page = memory_zeroed(sizeof **page);
+    struct record **record = &(*page)->records[slot % PAGE_SLOTS];
+    if (!*record) {
+        *record = memory_zeroed(sizeof **record);
+        (*page)->used++;
+    }
+    return *record;
+}
+
+void record_tidy(struct graph *graph, size_t slot)
+{
+    struct record *record = record_at(graph, slot);
+    if (!record || record->instance.kind || record->links.count || record->deleted)
+        return;
+    struct page **page = &graph->pages.items[slot / PAGE_SLOTS];
+    free(record);
+    (*page)->records[slot % PAGE_SLOTS] = NULL;
+    if (--(*page)->used == 0) {
+        free(*page);
+        *page = NULL;
+    }
+}
+
+struct value original_instance(const struct graph *graph, size_t slot)
+{
+    if (slot >= graph->file.extents.count)
+        return VALUE_NONE;
+    const struct step_extent *extent = &graph->file.extents.items[slot];
+    struct step_statement statement;
+    step_parse_statement(graph->file.blob->bytes + extent->offset, &statement);
+    return extent->irregular ? conform_align(graph, statement.value) : statement.value;
+}
+
+static bool differs_from_file(const struct graph *graph, size_t slot)
+{
+    const struct record *record = record_at(graph, slot);
+    if (!record || !record->instance.kind)
+        return record && record->deleted;
+    struct arena mark = scratch_mark();
+    bool same = value_equal(record->instance, original_instance(graph, slot));
+    scratch_rewind(mark);
+    return !same;
+}
+
+size_t record_next_changed(const struct graph *graph, size_t slot)
+{
+    size_t end = slot_count(graph);
+    while (slot < end && !differs_from_file(graph, slot))
+        slot += page_at(graph, slot) ? 1 : PAGE_SLOTS - slot % PAGE_SLOTS;
+    return slot < end ? slot : end;
+}

@@ -1,0 +1,196 @@
+#include "model/graph/transaction.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+#include "model/graph/internal.h"
+
+void transaction_begin(struct transaction *transaction, struct graph *graph)
+{
+    *transaction = (struct transaction){.graph = graph, .first_id = graph->next_id};
+}
+
+void transaction_keep(struct transaction *transaction)
+{
+    for (size_t i = 0; i < transaction->changes.count; i++)
+        value_free(transaction->changes.items[i].value);
+    for (size_t i = 0; i < transaction->replaced.count; i++)
+        value_free(transaction->replaced.items[i]);
+    free(transaction->changes.items);
+    free(transaction->replaced.items);
+    free(transaction->released.items);
+    multimap_free(&transaction->saved);
+    *transaction = (struct transaction){0};
+}
+
+size_t transaction_savepoint(struct transaction *transaction)
+{
+    multimap_free(&transaction->saved);
+    return transaction->changes.count;
+}
+
+void transaction_rollback_to(struct transaction *transaction, size_t savepoint)
+{
+    struct graph *graph = transaction->graph;
+    multimap_free(&transaction->saved);
+    while (transaction->changes.count > savepoint) {
+        struct change change = transaction->changes.items[--transaction->changes.count];
+        if (change.kind == CHANGE_INSTANCE) {
+            VECTOR_PUSH(&transaction->replaced, mutate_instance(graph, change.id, change.value));
+        } else if (change.kind == CHANGE_EXTRACT) {
+            mutate_insert(graph, change.id, change.position, change.index, change.value);
+        } else {
+            value_free(mutate_extract(graph, change.id, change.position, change.index));
+            value_free(change.value);
+        }
+    }
+}
+
+void transaction_rollback(struct transaction *transaction)
+{
+    transaction_rollback_to(transaction, 0);
+    transaction->graph->next_id = transaction->first_id;
+    transaction_keep(transaction);
+}
+
+static bool is_saved(const struct transaction *transaction, entity_id id)
+{
+    return multimap_get(&transaction->saved, id)->count;
+}
+
+static void release_references(struct transaction *transaction, struct value value)
+{
+    if (value.kind == VALUE_REFERENCE)
+        VECTOR_PUSH(&transaction->released, value.id);
+    for (size_t i = 0; i < value.count; i++)
+        release_references(transaction, value.items[i]);
+}
+
+/* Takes a value that has left the graph. */
+static void retire(struct transaction *transaction, struct value value)
+{
+    release_references(transaction, value);
+    if (value.kind >= VALUE_STRING)
+        VECTOR_PUSH(&transaction->replaced, value);
+}
+
+/* After this, the entity can change in any way without another word in `changes`. */
+static void save(struct transaction *transaction, entity_id id)
+{
+    if (!multimap_mark(&transaction->saved, id))
+        return;
+    struct change change = {.kind = CHANGE_INSTANCE,
+                            .id = id,
+                            .value = value_copy(graph_instance(transaction->graph, id))};
+    VECTOR_PUSH(&transaction->changes, change);
+}
+
+void transaction_replace(struct transaction *transaction, entity_id id, struct value instance)
+{
+    save(transaction, id);
+    retire(transaction, mutate_instance(transaction->graph, id, value_copy(instance)));
+}
+
+entity_id transaction_create_from(struct transaction *transaction, struct value instance)
+{
+    entity_id id = transaction->graph->next_id;
+    transaction_replace(transaction, id, instance);
+    return id;
+}
+
+entity_id transaction_create(struct transaction *transaction, ifc_type type)
+{
+    const struct schema *schema = graph_schema(transaction->graph);
+    assert(schema->declarations[type].kind == SCHEMA_ENTITY);
+    return transaction_create_from(transaction, value_instance(schema, type));
+}
+
+static size_t position_of(const struct graph *graph, entity_id id, ifc_attribute attribute)
+{
+    int position = schema_position(graph_schema(graph), graph_type(graph, id), attribute);
+    assert(position >= 0);
+    return (size_t)position;
+}
+
+void transaction_set_at(struct transaction *transaction, entity_id id, size_t position,
+                        struct value value)
+{
+    if (value_equal(graph_instance(transaction->graph, id).items[position], value))
+        return;
+    save(transaction, id);
+    retire(transaction, mutate_attribute(transaction->graph, id, position, value_copy(value)));
+}
+
+void transaction_set(struct transaction *transaction, entity_id id, ifc_attribute attribute,
+                     struct value value)
+{
+    transaction_set_at(transaction, id, position_of(transaction->graph, id, attribute), value);
+}
+
+static void note_splice(struct transaction *transaction, struct change change)
+{
+    if (is_saved(transaction, change.id))
+        return;
+    change.value = value_copy(change.value);
+    VECTOR_PUSH(&transaction->changes, change);
+}
+
+void transaction_insert(struct transaction *transaction, entity_id id, ifc_attribute attribute,
+                        size_t index, struct value member)
+{
+    size_t position = position_of(transaction->graph, id, attribute);
+    struct value list = graph_get(transaction->graph, id, attribute);
+    if (list.kind != VALUE_LIST) {
+        /* A lone reference where a list belongs is a fault of the file, but it is a member. */
+        struct value members[] = {list, member};
+        size_t skipped = list.kind != VALUE_REFERENCE;
+        transaction_set_at(transaction, id, position, value_list(members + skipped, 2 - skipped));
+        return;
+    }
+    index = index < list.count ? index : list.count;
+    note_splice(transaction,
+                (struct change){CHANGE_INSERT, id, member, (uint32_t)position, (uint32_t)index});
+    mutate_insert(transaction->graph, id, position, index, value_copy(member));
+}
+
+void transaction_append(struct transaction *transaction, entity_id id, ifc_attribute attribute,
+                        entity_id member)
+{
+    transaction_insert(transaction, id, attribute, SIZE_MAX, value_reference(member));
+}
+
+/* From the index, so that a search of the list can stop early. */
+static size_t count_occurrences(const struct graph *graph, entity_id id, size_t position,
+                                entity_id member)
+{
+    size_t count = 0;
+    for (size_t i = graph_link_count(graph, member); i--;) {
+        struct link link = graph_link(graph, member, i);
+        count += link.source == id && link.position == position;
+    }
+    return count;
+}
+
+void transaction_remove(struct transaction *transaction, entity_id id, ifc_attribute attribute,
+                        entity_id member)
+{
+    struct graph *graph = transaction->graph;
+    size_t position = position_of(graph, id, attribute);
+    struct value reference = value_reference(member);
+    struct value list = graph_get(graph, id, attribute);
+    if (value_equal(list, reference))
+        transaction_set_at(transaction, id, position, value_list(NULL, 0));
+    if (list.kind != VALUE_LIST)
+        return;
+
+    /* Going down from the end, a removal shifts only what has been passed. */
+    size_t left = count_occurrences(graph, id, position, member);
+    for (size_t index = list.count; left && index--;) {
+        if (list.items[index].kind != VALUE_REFERENCE || list.items[index].id != member)
+            continue;
+        note_splice(transaction, (struct change){CHANGE_EXTRACT, id, reference, (uint32_t)position,
+                                                 (uint32_t)index});
+        retire(transaction, mutate_extract(graph, id, position, index));
+        left--;
+    }
+}
