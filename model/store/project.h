@@ -1,0 +1,78 @@
+/* A project while the server runs: its graph, its place in the store, and its locks.
+ *
+ * Locking. `writing` is held by the one thread that may change the project; that thread can read it
+ * freely. `lock` is held for reading by everyone else who looks, and for writing from the first
+ * change of the graph until that change is on disk or undone. So no reader sees what a crash could
+ * take back. Take `writing` before `lock`. Nothing is held while a client sends or receives. */
+#pragma once
+
+#include "model/base/arena.h"
+#include "model/base/combiner.h"
+#include "model/graph/transaction.h"
+#include "model/store/store.h"
+
+/* The text that the store keeps of a project for lists, in scratch memory. */
+typedef const char *project_summary(const struct graph *graph);
+
+struct project {
+    char *name;
+    struct stored_project state; /* known once `found` */
+    struct graph *graph;         /* NULL until it is first needed, and while there is no project */
+
+    /* The rest is for model/store/. */
+    struct store *store;
+    project_summary *summarize;
+    bool found;
+    size_t snapshot_bytes, journal_bytes;
+    pthread_mutex_t writing;
+    pthread_rwlock_t lock;
+    struct combiner edits;
+    size_t users; /* under the catalog's mutex */
+};
+
+struct project *project_new(const char *name, struct store *store, project_summary *summarize);
+void project_free(struct project *project);
+
+/* Reading. The first loads the project if need be, and fails if there is none. The second never
+ * waits, and is false if the first would have had to do anything. */
+bool project_begin_read(struct project *project, struct error *error);
+bool project_try_read(struct project *project);
+void project_end_read(struct project *project);
+
+/* The file as it was uploaded, or NULL. Needs the read lock. */
+struct blob *project_source(struct project *project, struct error *error);
+
+/* Who changes a project, and when, in seconds of UTC. */
+struct author {
+    const char *user;
+    int64_t time;
+};
+
+/* One write request. `run` is called in `arena`, maybe on another thread; if it fails, it has set
+ * `error`. Its changes become one revision, unless there are none or this is a dry run. */
+struct project_edit {
+    struct combined_job job;
+    bool (*run)(struct project_edit *edit, struct transaction *transaction);
+    void *context;
+    struct author author;
+    bool dry_run;
+    struct arena *arena;
+    struct error *error;
+
+    bool succeeded;
+    struct stored_project state; /* the project's, after this edit */
+};
+
+/* Returns once the revision is on disk. Edits that wait together are stored together. */
+bool project_edit(struct project *project, struct project_edit *edit);
+
+/* Whole-project changes go between these two. `state.revision` then tells whether it exists. */
+bool project_begin_change(struct project *project, struct error *error);
+void project_end_change(struct project *project);
+/* Makes sure of `graph`; fails if there is no project. */
+bool project_load(struct project *project, struct error *error);
+/* Makes an unedited graph the project's, and takes it even on failure. `source` is the upload that
+ * it came from, which may be its own blob; or NULL. */
+bool project_install(struct project *project, struct graph *graph, const struct blob *source,
+                     struct author author, struct error *error);
+bool project_delete(struct project *project, struct error *error);

@@ -1,0 +1,59 @@
+/* What is on disk: files, and for each project its files and its journal. It knows nothing of IFC.
+ *
+ * Any thread may call at any time. A function that writes returns once its data is synced, and on
+ * failure has changed nothing. */
+#pragma once
+
+#include <stdint.h>
+
+#include "model/base/blob.h"
+#include "model/base/error.h"
+
+struct store;
+
+/* Creates the folder if need be. Refuses one that is in use, or that a later release wrote. */
+struct store *store_open(const char *folder, struct error *error);
+void store_close(struct store *store);
+
+/* A file is written in pieces, so that other writes go on between them. Until a project names it,
+ * it is nobody's, and the next store_open() removes it. */
+typedef int64_t file_id;
+bool store_put_file(struct store *store, const char *bytes, size_t length, file_id *file,
+                    struct error *error);
+struct blob *store_get_file(struct store *store, file_id file, struct error *error);
+/* As far as it can; 0 is no file. */
+void store_drop_file(struct store *store, file_id file);
+
+/* A project is its model file, then its snapshot, then the revisions after `snapshot_revision`. */
+struct stored_project {
+    int64_t revision; /* 0 if there is no such project */
+    int64_t modified; /* seconds of UTC */
+    file_id model, source, snapshot;
+    int64_t snapshot_revision;
+};
+
+struct stored_revision {
+    int64_t number, time;
+    const char *user;
+    const char *changes; /* empty for a revision that brought a new model file */
+    size_t length;
+};
+
+/* Stores the project's state and its new revisions, all or nothing. `summary` is what store_list()
+ * will give, or NULL to keep it. A state with revision 0 deletes the project and its journal. */
+bool store_commit(struct store *store, const char *name, const struct stored_project *state,
+                  const char *summary, const struct stored_revision *revisions, size_t count,
+                  struct error *error);
+
+bool store_find(struct store *store, const char *name, struct stored_project *state,
+                struct error *error);
+
+/* Visits in order. A visitor that returns false ends the walk, and has set the error. */
+typedef bool revision_visitor(void *context, const struct stored_revision *revision,
+                              struct error *error);
+bool store_read_revisions(struct store *store, const char *name, int64_t after,
+                          revision_visitor *visit, void *context, struct error *error);
+
+typedef void project_visitor(void *context, const char *name, const struct stored_project *state,
+                             const char *summary);
+bool store_list(struct store *store, project_visitor *visit, void *context, struct error *error);
