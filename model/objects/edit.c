@@ -1,0 +1,94 @@
+#include "model/objects/edit.h"
+
+#include "model/base/global_id.h"
+#include "model/graph/cleanup.h"
+
+struct edit edit_begin(struct transaction *transaction, const char *user, int64_t now,
+                       struct error *error)
+{
+    return (struct edit){.view.graph = transaction->graph,
+                         .transaction = transaction,
+                         .error = error,
+                         .user = user,
+                         .now = now};
+}
+
+void edit_set(struct edit *edit, entity_id id, ifc_attribute attribute, struct value value)
+{
+    transaction_set(edit->transaction, id, attribute, value);
+}
+
+static entity_id identify(struct edit *edit, entity_id id)
+{
+    char global_id[GLOBAL_ID_SIZE];
+    global_id_generate(global_id);
+    edit_set(edit, id, ATTR_GlobalId, value_string(global_id));
+    return id;
+}
+
+entity_id edit_create_rooted(struct edit *edit, ifc_type type)
+{
+    return identify(edit, transaction_create(edit->transaction, type));
+}
+
+entity_id view_project(const struct view *view)
+{
+    return id_list_first(graph_of_type(view->graph, IfcProject));
+}
+
+entity_id edit_project(struct edit *edit)
+{
+    entity_id project = view_project(&edit->view);
+    if (!project) {
+        project = edit_create_rooted(edit, IfcProject);
+        edit_set(edit, project, ATTR_Name, value_string("Project"));
+    }
+    return project;
+}
+
+entity_id edit_copy(struct edit *edit, entity_id id)
+{
+    entity_id copy =
+        transaction_create_from(edit->transaction, graph_instance(edit->view.graph, id));
+    return graph_is_a(edit->view.graph, copy, IfcRoot) ? identify(edit, copy) : copy;
+}
+
+entity_id edit_own(struct edit *edit, entity_id owner, ifc_attribute attribute)
+{
+    entity_id part = graph_reference(edit->view.graph, owner, attribute);
+    if (part && cleanup_is_shared(edit->view.graph, part)) {
+        part = edit_copy(edit, part);
+        edit_set(edit, owner, attribute, value_reference(part));
+    }
+    return part;
+}
+
+bool edit_expect(struct edit *edit, const json_t *value, json_type kind, const struct path *path)
+{
+    static const char *const names[] = {
+        [JSON_OBJECT] = "an object",    [JSON_ARRAY] = "a list",  [JSON_STRING] = "a string",
+        [JSON_INTEGER] = "a number",    [JSON_REAL] = "a number", [JSON_TRUE] = "true or false",
+        [JSON_FALSE] = "true or false", [JSON_NULL] = "null",
+    };
+    if (!value)
+        return INVALID(edit, path, "This is required, and must be %s.", names[kind]);
+    const char *given = names[json_typeof(value)];
+    return text_equal(given, names[kind]) ||
+           INVALID(edit, path, "This must be %s, not %s.", names[kind], given);
+}
+
+bool edit_expect_keys(struct edit *edit, const json_t *object, const char *const *keys,
+                      const struct path *path)
+{
+    if (!edit_expect(edit, object, JSON_OBJECT, path))
+        return false;
+    bool known = true;
+    for (void *member = json_object_iter((json_t *)object); member;
+         member = json_object_iter_next((json_t *)object, member)) {
+        const char *key = json_object_iter_key(member);
+        if (!text_is_one_of(key, keys))
+            known = FAIL_AT(edit->error, ERROR_UNKNOWN_FIELD, PATH_KEY(path, key),
+                            "There is no field \"%.80s\".%s", key, text_suggest(key, keys));
+    }
+    return known;
+}

@@ -1,0 +1,100 @@
+#include "model/objects/field.h"
+
+#include <string.h>
+
+const struct field *field_named(const struct field *fields, const char *name)
+{
+    for (; fields->name; fields++) {
+        if (strcmp(fields->name, name) == 0)
+            return fields;
+    }
+    return NULL;
+}
+
+const char *const *field_names(const struct field *fields)
+{
+    struct name_list names = {0};
+    do {
+        SCRATCH_PUSH(&names, fields->name);
+    } while ((fields++)->name);
+    return names.items;
+}
+
+json_t *field_read(struct view *view, entity_id id, const struct field *field)
+{
+    if (!view->depth)
+        view->part_count = 0;
+    return field->type ? field->type->read(view, id, field) : NULL;
+}
+
+json_t *fields_read(struct view *view, entity_id id, const struct field *fields, json_t *object)
+{
+    for (; fields->name; fields++)
+        json_put(object, fields->name, field_read(view, id, fields));
+    return object;
+}
+
+static bool needs_value(const struct graph *graph, const struct site *site)
+{
+    const struct schema_attribute *attribute =
+        schema_attribute(graph_schema(graph), graph_type(graph, site->id), site->field->attribute);
+    return site->field->fallback || (attribute && !attribute->optional);
+}
+
+static bool write_new(struct edit *edit, const struct site *site, json_t *given)
+{
+    json_t *wanted = json_is_null(given) ? NULL : given;
+    return (!wanted && !needs_value(edit->view.graph, site)) ||
+           site->field->type->write(edit, site, wanted);
+}
+
+/* A null under a misspelt key looks like no change, until the write refuses the key. */
+static bool holds_null(json_t *value)
+{
+    const char *key = NULL;
+    json_t *member = NULL;
+    json_object_foreach (value, key, member) {
+        if (holds_null(member))
+            return true;
+    }
+    return json_is_null(value);
+}
+
+static bool write_changed(struct edit *edit, const struct site *site, json_t *given,
+                          enum write_mode mode)
+{
+    if (!given && mode == WRITE_MERGE)
+        return true;
+    json_t *current = field_read(&edit->view, site->id, site->field);
+    json_t *wanted = json_merge_patch(mode == WRITE_MERGE ? current : NULL, given);
+    if (json_same(current, wanted) && !holds_null(wanted))
+        return true;
+
+    /* The same thing can be said in many ways, such as by code or by GlobalId. Reading it back is
+     * the one test that knows them all. */
+    size_t savepoint = transaction_savepoint(edit->transaction);
+    if (!site->field->type->write(edit, site, wanted))
+        return false;
+    if (edit->transaction->changes.count > savepoint &&
+        json_same(current, field_read(&edit->view, site->id, site->field)))
+        transaction_rollback_to(edit->transaction, savepoint);
+    return true;
+}
+
+bool fields_write(struct edit *edit, entity_id id, const struct field *fields, json_t *given,
+                  enum write_mode mode, const struct path *path)
+{
+    if (!edit_expect_keys(edit, given, field_names(fields), path))
+        return false;
+    bool written = true;
+    for (const struct field *field = fields; field->name; field++) {
+        if (!field->type || !field->type->write)
+            continue;
+        struct site site = {id, field, PATH_KEY(path, field->name)};
+        json_t *member = json_object_get(given, field->name);
+        if (!(mode == WRITE_NEW ? write_new(edit, &site, member)
+                                : write_changed(edit, &site, member, mode)))
+            written = false;
+    }
+    return written;
+}

@@ -1,0 +1,91 @@
+#include "model/objects/nesting.h"
+
+entity_id nesting_parent(const struct graph *graph, const struct selector *selector, entity_id id)
+{
+    return id_list_first(selector_filter(selector, graph, relation_relating(graph, &nests, id)));
+}
+
+struct id_list nesting_children(const struct graph *graph, const struct selector *selector,
+                                entity_id id)
+{
+    return selector_filter(selector, graph, relation_related(graph, &nests, id));
+}
+
+struct id_list nesting_subtree(const struct graph *graph, const struct selector *selector,
+                               entity_id id, size_t *levels)
+{
+    struct id_list subtree = {0};
+    struct multimap seen = {0};
+    size_t level_count = 0;
+    multimap_mark(&seen, id);
+    SCRATCH_PUSH(&subtree, id);
+    for (size_t i = 0, level_end = 0; i < subtree.count; i++) {
+        if (i == level_end) {
+            level_count++;
+            level_end = subtree.count;
+        }
+        struct id_list children = nesting_children(graph, selector, subtree.items[i]);
+        for (size_t j = 0; j < children.count; j++) {
+            if (multimap_mark(&seen, children.items[j]))
+                SCRATCH_PUSH(&subtree, children.items[j]);
+        }
+    }
+    multimap_free(&seen);
+    if (levels)
+        *levels = level_count;
+    return subtree;
+}
+
+void nesting_declare(struct edit *edit, entity_id id)
+{
+    const struct graph *graph = edit->view.graph;
+    struct id_list contexts = relation_relating(graph, &declares, id);
+    bool nested = relation_relating(graph, &nests, id).count;
+    if (!nested && !contexts.count)
+        relation_add(edit, &declares, edit_project(edit), id);
+    for (size_t i = 0; nested && i < contexts.count; i++)
+        relation_remove(edit, &declares, contexts.items[i], id);
+}
+
+static bool check_parent(struct edit *edit, const struct site *site, entity_id parent)
+{
+    const struct graph *graph = edit->view.graph;
+    const struct selector *selector = site->field->tie->other;
+    size_t depth = 0;
+    nesting_subtree(graph, selector, site->id, &depth);
+    for (entity_id above = parent; above; above = nesting_parent(graph, selector, above)) {
+        if (above == site->id)
+            return FAIL_AT(edit->error, ERROR_BROKEN_RULE, site->path,
+                           "%s is nested under this object, so it can't be its parent: that would "
+                           "be a circle.",
+                           reference_describe(graph, parent));
+        if (++depth > NESTING_MAX_DEPTH)
+            return FAIL_AT(edit->error, ERROR_LIMIT_EXCEEDED, site->path,
+                           "The nesting depth limit is %d levels.", NESTING_MAX_DEPTH);
+    }
+    return true;
+}
+
+static bool write_parent(struct edit *edit, const struct site *site, json_t *wanted)
+{
+    const struct graph *graph = edit->view.graph;
+    struct id_list parents;
+    if (!tie_resolve(edit, site, wanted, &parents))
+        return false;
+    entity_id parent = id_list_first(parents);
+    if (parent == nesting_parent(graph, site->field->tie->other, site->id))
+        return true;
+    if (parent && !check_parent(edit, site, parent))
+        return false;
+
+    /* An object can be nested only once, whatever the class of what holds it. */
+    struct id_list holders = relation_relating(graph, &nests, site->id);
+    for (size_t i = 0; i < holders.count; i++)
+        relation_remove(edit, &nests, holders.items[i], site->id);
+    if (parent)
+        relation_add(edit, &nests, parent, site->id);
+    nesting_declare(edit, site->id);
+    return true;
+}
+
+const struct field_type parent_field = {tie_read, write_parent};

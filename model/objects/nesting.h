@@ -1,0 +1,35 @@
+/* Trees of objects, by IfcRelNests. A root is declared on the project; a child is not. */
+#pragma once
+
+#include "model/objects/relations.h"
+
+enum {
+    NESTING_MAX_DEPTH = 100
+};
+
+/* For a single, upward tie. Refuses a circle, and a tree that is too deep. */
+extern const struct field_type parent_field;
+
+#define NESTING_FIELDS(selector)                                                                   \
+    {.name = "parent",                                                                             \
+     .type = &parent_field,                                                                        \
+     .tie = &(const struct tie){&nests, selector, .single = true}},                                \
+    {                                                                                              \
+        .name = "children", .type = &read_only_tie_field, .tie = &(const struct tie)               \
+        {                                                                                          \
+            &nests, selector, .downward = true                                                     \
+        }                                                                                          \
+    }
+
+/* Within one collection. 0 for a root. */
+entity_id nesting_parent(const struct graph *graph, const struct selector *selector, entity_id id);
+struct id_list nesting_children(const struct graph *graph, const struct selector *selector,
+                                entity_id id);
+
+/* The object and all below it, level by level, each once even in a file whose nesting is a circle.
+ * `levels` may be NULL. */
+struct id_list nesting_subtree(const struct graph *graph, const struct selector *selector,
+                               entity_id id, size_t *levels);
+
+/* Declares the object on the project if it is nested in nothing, and only then. */
+void nesting_declare(struct edit *edit, entity_id id);

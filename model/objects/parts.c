@@ -1,0 +1,158 @@
+#include "model/objects/parts.h"
+
+#include "model/graph/cleanup.h"
+#include "model/objects/attributes.h"
+
+static bool is_part(const struct graph *graph, const struct part *part, entity_id id)
+{
+    return graph_is_a(graph, id, part->reads ? part->reads : part->type);
+}
+
+json_t *part_read(struct view *view, const struct part *part, entity_id id)
+{
+    if (!is_part(view->graph, part, id))
+        return NULL;
+    /* A file's parts can contain themselves. */
+    if (view->depth >= PARTS_MAX_DEPTH || ++view->part_count > PARTS_MAX_IN_FIELD) {
+        view->overgrown_part = id;
+        return NULL;
+    }
+    view->depth++;
+    json_t *json = fields_read(view, id, part->fields, json_object());
+    view->depth--;
+    return json;
+}
+
+entity_id part_write(struct edit *edit, const struct part *part, struct old_part old,
+                     json_t *wanted, const struct path *path)
+{
+    if (edit->view.depth >= PARTS_MAX_DEPTH) {
+        error_add(edit->error, ERROR_LIMIT_EXCEEDED, path,
+                  "The limit for parts within parts is %d levels.", PARTS_MAX_DEPTH);
+        return 0;
+    }
+    bool exists = is_part(edit->view.graph, part, old.id);
+    entity_id id = old.id;
+    if (!exists)
+        id = transaction_create(edit->transaction, part->type);
+    else if (old.shared || cleanup_is_shared(edit->view.graph, id))
+        id = edit_copy(edit, id);
+
+    edit->view.part_count = 0;
+    edit->view.depth++;
+    bool written =
+        fields_write(edit, id, part->fields, wanted, exists ? WRITE_REPLACE : WRITE_NEW, path);
+    edit->view.depth--;
+    return written && (!part->check || part->check(edit, id, path)) ? id : 0;
+}
+
+static json_t *read_single(struct view *view, entity_id id, const struct field *field)
+{
+    return json_unless_empty(
+        part_read(view, field->part, graph_reference(view->graph, id, field->attribute)));
+}
+
+static bool write_single(struct edit *edit, const struct site *site, json_t *wanted)
+{
+    const struct field *field = site->field;
+    if (!attribute_at(edit, site))
+        return false;
+    entity_id id = 0;
+    if (wanted) {
+        struct old_part old = {.id = graph_reference(edit->view.graph, site->id, field->attribute)};
+        id = part_write(edit, field->part, old, wanted, site->path);
+        if (!id)
+            return false;
+    }
+    edit_set(edit, site->id, field->attribute, value_reference(id));
+    if (id && !read_single(&edit->view, site->id, field))
+        edit_set(edit, site->id, field->attribute, VALUE_NONE);
+    return true;
+}
+
+const struct field_type part_field = {read_single, write_single};
+
+struct old_parts parts_read(struct view *view, const struct part *part, struct id_list ids)
+{
+    struct old_parts parts = {0};
+    for (size_t i = 0; i < ids.count; i++) {
+        struct old_part old = {.id = ids.items[i], .json = part_read(view, part, ids.items[i])};
+        if (old.json)
+            SCRATCH_PUSH(&parts, old);
+    }
+    return parts;
+}
+
+json_t *parts_json(struct old_parts parts)
+{
+    json_t *list = parts.count ? json_array() : NULL;
+    for (size_t i = 0; i < parts.count; i++)
+        json_array_append(list, parts.items[i].json);
+    return list;
+}
+
+typedef bool part_match(const json_t *old, const json_t *wanted);
+
+static bool same_name(const json_t *old, const json_t *wanted)
+{
+    return json_same(json_object_get(old, "name"), json_object_get(wanted, "name"));
+}
+
+/* Takes the first old part that matches, looking from the same position on. */
+static struct old_part claim(struct old_parts old, size_t position, const json_t *wanted,
+                             part_match *matches)
+{
+    for (size_t i = 0; i < old.count; i++) {
+        struct old_part *candidate = &old.items[(position + i) % old.count];
+        if (candidate->json && matches(candidate->json, wanted)) {
+            struct old_part claimed = *candidate;
+            candidate->json = NULL;
+            return claimed;
+        }
+    }
+    return (struct old_part){0};
+}
+
+bool parts_write(struct edit *edit, const struct part *part, struct old_parts old, json_t *wanted,
+                 const struct path *path, struct id_list *ids)
+{
+    size_t count = json_array_size(wanted);
+    *ids = (struct id_list){0};
+    if (wanted && !edit_expect(edit, wanted, JSON_ARRAY, path))
+        return false;
+    if (count > PARTS_MAX_IN_LIST)
+        return FAIL_AT(edit->error, ERROR_LIMIT_EXCEEDED, path,
+                       "The limit for this list is %d entries.", PARTS_MAX_IN_LIST);
+    for (size_t i = 0; i < count; i++)
+        SCRATCH_PUSH(ids, claim(old, i, json_array_get(wanted, i), json_same).id);
+
+    bool written = true;
+    for (size_t i = 0; i < ids->count; i++) {
+        json_t *entry = json_array_get(wanted, i);
+        if (!ids->items[i])
+            ids->items[i] =
+                part_write(edit, part, claim(old, i, entry, same_name), entry, PATH_INDEX(path, i));
+        written = written && ids->items[i];
+    }
+    return written;
+}
+
+static json_t *read_list(struct view *view, entity_id id, const struct field *field)
+{
+    return parts_json(
+        parts_read(view, field->part, graph_members(view->graph, id, field->attribute)));
+}
+
+static bool write_list(struct edit *edit, const struct site *site, json_t *wanted)
+{
+    const struct field *field = site->field;
+    struct old_parts old = parts_read(&edit->view, field->part,
+                                      graph_members(edit->view.graph, site->id, field->attribute));
+    struct id_list ids;
+    if (!attribute_at(edit, site) || !parts_write(edit, field->part, old, wanted, site->path, &ids))
+        return false;
+    edit_set(edit, site->id, field->attribute, value_references(ids));
+    return true;
+}
+
+const struct field_type part_list_field = {read_list, write_list};

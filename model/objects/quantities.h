@@ -1,0 +1,21 @@
+/* IfcPhysicalSimpleQuantity: a named value in a unit. */
+#pragma once
+
+#include "model/objects/parts.h"
+#include "model/objects/units.h"
+
+struct quantity {
+    double value;
+    struct unit unit; /* its own, else the project's; has no name if neither says */
+};
+
+/* False if the entity is not a simple quantity with a number. */
+bool quantity_get(const struct graph *graph, entity_id id, struct quantity *quantity);
+
+/* `type`, `name`, `description`, `value`, `unit` and `formula`. */
+json_t *quantity_read(struct view *view, entity_id id);
+
+/* Makes `old`, which may be 0, into `wanted`. Where the request tells neither type nor unit, the
+ * quantity is of the `usual` class; IFC_NONE makes that an error. Returns 0 on failure. */
+entity_id quantity_write(struct edit *edit, struct old_part old, json_t *wanted, ifc_type usual,
+                         const struct path *path);

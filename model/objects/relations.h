@@ -1,0 +1,52 @@
+/* IFC's objectified relationships, which tie one relating object to many related ones. */
+#pragma once
+
+#include "model/objects/field.h"
+#include "model/objects/references.h"
+
+struct relation {
+    ifc_type type;
+    ifc_attribute relating, related;
+};
+
+extern const struct relation nests, declares, assigns_to_control;
+
+/* The objects at the other end, in the order of the relationships and of their lists. */
+struct id_list relation_relating(const struct graph *graph, const struct relation *relation,
+                                 entity_id related);
+struct id_list relation_related(const struct graph *graph, const struct relation *relation,
+                                entity_id relating);
+
+/* The relationship entity that ties the two, or 0. */
+entity_id relation_between(const struct graph *graph, const struct relation *relation,
+                           entity_id relating, entity_id related);
+/* A new relationship entity for the two alone. */
+entity_id relation_create(struct edit *edit, const struct relation *relation, entity_id relating,
+                          entity_id related);
+
+/* Both do nothing if it is so already. A relationship that is left empty is deleted. */
+void relation_add(struct edit *edit, const struct relation *relation, entity_id relating,
+                  entity_id related);
+void relation_remove(struct edit *edit, const struct relation *relation, entity_id relating,
+                     entity_id related);
+
+/* What a field of references follows. */
+struct tie {
+    const struct relation *relation;
+    const struct selector *other; /* what is at the other end */
+    bool downward;                /* the field's object is the relating one */
+    bool single;                  /* one reference, not a list */
+};
+
+extern const struct field_type tie_field, read_only_tie_field;
+
+/* The two halves of tie_field, for field types that add to it. */
+json_t *tie_read(struct view *view, entity_id id, const struct field *field);
+bool tie_write(struct edit *edit, const struct site *site, json_t *wanted);
+
+struct id_list tie_follow(const struct graph *graph, const struct tie *tie, entity_id id);
+/* Resolves what a request wants of a tie. */
+bool tie_resolve(struct edit *edit, const struct site *site, json_t *wanted,
+                 struct id_list *others);
+/* Makes `others` the objects at the other end. */
+void tie_set(struct edit *edit, const struct tie *tie, entity_id id, struct id_list others);
