@@ -1,0 +1,124 @@
+# make            build/muster
+# make run        serve the demo on port 8080 (ARGS adds options)
+# make test       unit tests under the sanitizers, then tests of the binary
+# make lint       formatting, linters, type checks, and that generated files are current
+# make interop    tests against IfcOpenShell and other tools' files (SHARED is their folder)
+# make bench      speed and memory, beside the peers
+# make format     rewrite the sources in the project's style
+# make generate   rewrite the schema tables and openapi/openapi.json
+#
+# Each goal first installs the system packages that it lacks.
+
+SHARED ?= ../shared
+# Debian's Python, since that is the one that sees Debian's packages.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+CFLAGS ?= -O2 -g -flto=auto
+JOBS := $(shell nproc)
+
+MODULES := libmicrohttpd jansson uuid sqlite3 libutf8proc
+COMPILE = -std=c11 -D_GNU_SOURCE -I. -pthread -Wall -Wextra -Wshadow -Wformat=2 \
+	-Wstrict-prototypes -Wmissing-prototypes $(shell pkg-config --cflags $(MODULES))
+LIBRARIES = $(shell pkg-config --libs $(MODULES)) -lm -pthread
+SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -Werror
+
+GENERATED := $(wildcard model/schema/generated/*.c) build/embedded.c
+LIBRARY := $(wildcard model/*/*.c handlers/*.c)
+SERVER := $(wildcard server/*.c)
+TESTS := $(wildcard tests/*.c tests/model/*/*.c tests/handlers/*.c tests/server/*.c)
+WRITTEN := $(LIBRARY) $(SERVER) $(TESTS)
+HEADERS := $(wildcard model/*/*.h handlers/*.h server/*.h tests/*.h)
+EMBEDDED := openapi=openapi/openapi.json demo_project=examples/project.json \
+	demo_plan=examples/plan.json
+
+RELEASE := $(patsubst %.c,build/release/%.o,$(LIBRARY) $(GENERATED) $(SERVER))
+CHECKED := $(patsubst %.c,build/checked/%.o,$(LIBRARY) $(GENERATED) $(SERVER))
+CHECKED_TESTS := $(patsubst %.c,build/checked/%.o,$(TESTS))
+VENV := build/venv/bin
+PARALLEL := -j$(JOBS) --no-print-directory
+
+.PHONY: all run test lint interop bench format generate clean
+.DELETE_ON_ERROR:
+
+all:
+	@scripts/packages.sh build
+	@$(MAKE) $(PARALLEL) -s build/muster
+
+run: all
+	@exec build/muster serve --demo $(ARGS)
+
+test:
+	@scripts/packages.sh test
+	@$(MAKE) $(PARALLEL) -s build/muster build/checked/muster build/checked/unit
+	build/checked/unit
+	$(PYTHON) -m pytest tests/blackbox
+
+lint:
+	@scripts/packages.sh lint
+	@$(MAKE) $(PARALLEL) -s $(VENV)/ruff $(CHECKED) $(CHECKED_TESTS) $(WRITTEN:%=build/tidy/%.ok)
+	@clang-format --dry-run -Werror $(WRITTEN) $(HEADERS)
+	$(PYTHON) scripts/check_includes.py
+	$(PYTHON) scripts/build_openapi.py --check
+	$(VENV)/openapi-spec-validator openapi/openapi.json
+	$(VENV)/ruff format --check -q
+	$(VENV)/ruff check -q
+	$(VENV)/mypy
+	shellcheck scripts/*.sh .ci/run
+
+interop: all
+	@scripts/packages.sh interop
+	@$(MAKE) $(PARALLEL) -s $(VENV)/ruff
+	SHARED=$(SHARED) $(VENV)/pytest -n $(JOBS) tests/interop
+
+bench: all
+	@scripts/packages.sh bench
+	@$(MAKE) $(PARALLEL) -s $(VENV)/ruff build/peers/node_modules/web-ifc
+	SHARED=$(SHARED) $(VENV)/python -m tests.bench $(ARGS)
+
+format: $(VENV)/ruff
+	@clang-format -i $(WRITTEN) $(HEADERS)
+	$(VENV)/ruff format -q
+
+generate:
+	$(PYTHON) scripts/generate_schema.py $(SHARED)/spec model/schema/generated
+	$(PYTHON) scripts/build_openapi.py
+
+clean:
+	rm -rf build
+
+build/muster: $(RELEASE)
+	@echo "  link $@"
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+build/checked/muster: $(CHECKED)
+	$(CC) $(SANITIZE) -o $@ $^ $(LIBRARIES)
+
+build/checked/unit: $(filter-out %/server/main.o,$(CHECKED)) $(CHECKED_TESTS)
+	$(CC) $(SANITIZE) -o $@ $^ $(LIBRARIES) -lcmocka
+
+build/release/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(CC) $(COMPILE) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+build/checked/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(CC) $(COMPILE) $(SANITIZE) -MMD -MP -c $< -o $@
+
+# The object file stands for the source and every header that it includes.
+build/tidy/%.c.ok: build/checked/%.o .clang-tidy
+	@mkdir -p $(@D)
+	clang-tidy --quiet $*.c -- $(COMPILE) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+build/embedded.c: scripts/embed.sh Makefile $(foreach pair,$(EMBEDDED),$(lastword $(subst =, ,$(pair))))
+	@mkdir -p $(@D)
+	scripts/embed.sh $(EMBEDDED) >$@
+
+$(VENV)/ruff: tests/requirements.txt
+	$(PYTHON) -m venv build/venv
+	$(VENV)/pip install -q -r $<
+	@touch $@
+
+build/peers/node_modules/web-ifc:
+	npm install --silent --prefix build/peers web-ifc@0.0.81
+
+-include $(RELEASE:.o=.d) $(CHECKED:.o=.d) $(CHECKED_TESTS:.o=.d)

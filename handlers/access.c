@@ -1,0 +1,50 @@
+#include "handlers/access.h"
+
+#include "handlers/projects.h"
+
+bool access_read(struct call *call, handler *handle)
+{
+    struct view view = {.graph = call->project->graph};
+    call->view = &view;
+    call->response->revision = call->project->state.revision;
+    bool handled = handle(call);
+    call->view = NULL;
+    project_end_read(call->project);
+    return handled;
+}
+
+struct edit_job {
+    struct call *call;
+    handler *handle;
+};
+
+static bool run_handler(struct project_edit *job, struct transaction *transaction)
+{
+    struct edit_job *context = job->context;
+    struct call *call = context->call;
+    struct edit edit = edit_begin(transaction, job->author.user, job->author.time, call->error);
+    call->edit = &edit;
+    call->view = &edit.view;
+    bool handled = context->handle(call);
+    call->edit = NULL;
+    call->view = NULL;
+    return handled;
+}
+
+bool access_edit(struct call *call, handler *handle)
+{
+    struct project_edit job = {
+        .run = run_handler,
+        .context = &(struct edit_job){call, handle},
+        .author = call->request->author,
+        .arena = arena_current(),
+        .error = call->error,
+    };
+    if (!call_flag(call, "dryRun", &job.dry_run) || !project_edit(call->project, &job))
+        return false;
+    call->response->revision = job.state.revision;
+    /* A project shows its revision, which is known only now. */
+    if (handle == patch_project)
+        projects_add_state(call->reply, &job.state);
+    return true;
+}

@@ -1,0 +1,10 @@
+/* Runs a handler under the lock or in the transaction that it needs. The call has its project. */
+#pragma once
+
+#include "handlers/routes.h"
+
+/* With the read lock already taken; lets go of it. */
+bool access_read(struct call *call, handler *handle);
+
+/* In one transaction, which is rolled back if the handler fails or the call is a dry run. */
+bool access_edit(struct call *call, handler *handle);

@@ -1,0 +1,120 @@
+/* Many edits as one: each runs the handler of its own route, in the batch's transaction. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "handlers/projects.h"
+#include "handlers/routes.h"
+
+enum {
+    MAX_OPERATIONS = 50000
+};
+
+/* What outlives an operation's scratch memory. */
+struct result {
+    int status;
+    char *global_id;
+};
+
+static bool route_operation(struct call *call, const json_t *operation, const struct path *path)
+{
+    struct edit *edit = call->edit;
+    json_t *method = json_member(operation, "method");
+    json_t *target = json_member(operation, "path");
+    if (!edit_expect(edit, method, JSON_STRING, PATH_KEY(path, "method")) ||
+        !edit_expect(edit, target, JSON_STRING, PATH_KEY(path, "path")))
+        return false;
+    const char *verb =
+        text_match(json_string_value(method), NAMES("POST", "PUT", "PATCH", "DELETE"));
+    const char *rest = json_string_value(target);
+    if (!verb)
+        return INVALID(edit, PATH_KEY(path, "method"),
+                       "A batch takes POST, PUT, PATCH and DELETE.");
+    if (*rest != '/')
+        return INVALID(edit, PATH_KEY(path, "path"),
+                       "A path here starts at the project, with a slash: /resources/code:EL.");
+    if (!routes_match(call, verb, scratch_format("%s%s", call_project_path(call), rest)))
+        return false;
+    if (call->route->access != ACCESS_EDIT || call->route->handle == run_batch)
+        return INVALID(edit, PATH_KEY(path, "path"), "This request can't be part of a batch.");
+    return !call_parameter(call, "dryRun") ||
+           INVALID(edit, PATH_KEY(path, "path"), "Put dryRun on the batch itself.");
+}
+
+static bool run_operation(const struct call *batch, json_t *operation, const struct path *path,
+                          struct result *result)
+{
+    struct edit *edit = batch->edit;
+    if (!edit_expect_keys(edit, operation, NAMES("method", "path", "body", "ifMatch"), path))
+        return false;
+    json_t *if_match = json_member(operation, "ifMatch");
+    if (if_match && !edit_expect(edit, if_match, JSON_STRING, PATH_KEY(path, "ifMatch")))
+        return false;
+
+    struct request request = {.if_match = json_string_value(if_match),
+                              .author = batch->request->author};
+    struct response response = {.status = 200};
+    struct call call = *batch;
+    call.request = &request;
+    call.response = &response;
+    call.in_batch = true;
+    call.body = json_member(operation, "body");
+    call.body_path = PATH_KEY(path, "body");
+    if (!route_operation(&call, operation, path) ||
+        (call.route->body == BODY_JSON &&
+         !edit_expect(edit, call.body, JSON_OBJECT, call.body_path)) ||
+        !call.route->handle(&call))
+        return false;
+    const char *global_id = json_member_text(call.reply, "globalId");
+    *result = (struct result){response.status, global_id ? memory_copy_text(global_id) : NULL};
+    return true;
+}
+
+/* A fault with no place in the body, such as an unknown object, is the operation's. */
+static void blame_operation(struct error *error, size_t index)
+{
+    for (size_t i = 0; i < error->count; i++) {
+        if (!*error->faults[i].pointer)
+            snprintf(error->faults[i].pointer, sizeof error->faults[i].pointer, "/operations/%zu",
+                     index);
+    }
+    /* The batch's own path and method were right. */
+    if (error->code == ERROR_METHOD_NOT_ALLOWED)
+        error->code = ERROR_INVALID_VALUE;
+}
+
+bool run_batch(struct call *call)
+{
+    const struct path *path = PATH_KEY(NULL, "operations");
+    json_t *operations = json_member(call->body, "operations");
+    size_t count = json_array_size(operations);
+    if (!edit_expect_keys(call->edit, call->body, NAMES("operations"), NULL) ||
+        !edit_expect(call->edit, operations, JSON_ARRAY, path) || !projects_check_conditions(call))
+        return false;
+    if (count > MAX_OPERATIONS)
+        return FAIL_AT(call->error, ERROR_TOO_LARGE, path,
+                       "The limit for a batch is %d operations.", MAX_OPERATIONS);
+
+    struct result *results = scratch_zeroed(count * sizeof *results);
+    size_t done = 0;
+    for (; done < count; done++) {
+        struct arena mark = scratch_mark();
+        if (!run_operation(call, json_array_get(operations, done), PATH_INDEX(path, done),
+                           &results[done]))
+            break;
+        scratch_rewind(mark);
+    }
+
+    json_t *list = json_array();
+    for (size_t i = 0; i < done; i++) {
+        json_t *result = json_object();
+        json_put(result, "status", json_integer(results[i].status));
+        json_put(result, "globalId", json_text(results[i].global_id));
+        json_array_append(list, result);
+        free(results[i].global_id);
+    }
+    call->reply = json_object();
+    json_put(call->reply, "results", list);
+    if (done < count)
+        blame_operation(call->error, done);
+    return done == count;
+}

@@ -1,0 +1,118 @@
+#include "handlers/call.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "handlers/routes.h"
+
+const char *call_parameter(const struct call *call, const char *name)
+{
+    return json_member_text(call->query, name);
+}
+
+bool call_choice(const struct call *call, const char *name, const char *const *choices,
+                 const char **choice)
+{
+    const char *text = call_parameter(call, name);
+    if (!text)
+        return true;
+    *choice = text_match(text, choices);
+    return *choice ||
+           FAIL(call->error, ERROR_INVALID_PARAMETER, "\"%s\" can't be \"%.60s\". It takes: %s.",
+                name, text, text_join(choices));
+}
+
+bool call_flag(const struct call *call, const char *name, bool *flag)
+{
+    const char *choice = "false";
+    if (text_equal(call_parameter(call, name), ""))
+        choice = "true";
+    else if (!call_choice(call, name, NAMES("true", "false"), &choice))
+        return false;
+    *flag = text_equal(choice, "true");
+    return true;
+}
+
+bool call_integer(const struct call *call, const char *name, int64_t least, int64_t most,
+                  int64_t *integer)
+{
+    const char *text = call_parameter(call, name);
+    if (!text)
+        return true;
+    char *end = NULL;
+    errno = 0;
+    *integer = strtoll(text, &end, 10);
+    if (*text && !*end && !errno && *integer >= least && *integer <= most)
+        return true;
+    return FAIL(call->error, ERROR_INVALID_PARAMETER,
+                "\"%s\" must be a whole number from %" PRId64 " to %" PRId64 ".", name, least,
+                most);
+}
+
+static const char *tag_of(const struct buffer *text)
+{
+    return scratch_format("\"%016" PRIx64 "\"", text_hash(text->bytes, text->length));
+}
+
+/* Lenient about quotes, which shells eat, and about W/, which compressing proxies add. */
+static bool lists_tag(const char *header, const char *tag)
+{
+    static const char separators[] = " \t,\"/";
+    size_t length = strlen(tag) - 2;
+    for (const char *at = header; *(at += strspn(at, separators)); at += strcspn(at, separators)) {
+        if (*at == '*' || (strcspn(at, separators) == length && memcmp(at, tag + 1, length) == 0))
+            return true;
+    }
+    return false;
+}
+
+bool call_has_conditions(const struct call *call)
+{
+    return call->request->if_match || call->request->if_none_match;
+}
+
+bool call_check_conditions(const struct call *call, const json_t *current)
+{
+    const struct request *request = call->request;
+    if (!current)
+        return !request->if_match || FAIL(call->error, ERROR_PRECONDITION_FAILED,
+                                          "If-Match was sent, but there is no such object now.");
+    struct buffer text = {0};
+    json_print(&text, current);
+    const char *tag = tag_of(&text);
+    buffer_free(&text);
+    if (request->if_match && !lists_tag(request->if_match, tag))
+        return FAIL(call->error, ERROR_PRECONDITION_FAILED,
+                    "This has changed since it was read: its ETag is now %s. Read it again, and "
+                    "repeat the edit.",
+                    tag);
+    if (request->if_none_match && lists_tag(request->if_none_match, tag))
+        return FAIL(call->error, ERROR_PRECONDITION_FAILED,
+                    "If-None-Match was sent, but the object is there.");
+    return true;
+}
+
+void call_finish(struct call *call)
+{
+    struct response *response = call->response;
+    if (!response->status)
+        response->status = 200;
+    if (!call->reply)
+        return;
+    response->content_type = "application/json";
+    json_print(&response->body.text, call->reply);
+    if (call->tagged)
+        response->etag = tag_of(&response->body.text);
+    buffer_add_char(&response->body.text, '\n');
+    const char *known = call->request->if_none_match;
+    if (call->tagged && known && text_equal(call->route->method, "GET") &&
+        lists_tag(known, response->etag))
+        response->status = 304;
+}
+
+const char *call_project_path(const struct call *call)
+{
+    return scratch_format("/v1/projects/%s", call->project_name);
+}

@@ -1,0 +1,48 @@
+/* What a handler works with. A handler either fills in `reply` (or the response's body), or sets
+ * the error and returns false. All memory is the request's arena. */
+#pragma once
+
+#include "handlers/service.h"
+#include "model/objects/kind.h"
+
+struct call {
+    struct service *service;
+    const struct request *request;
+    struct response *response;
+    struct error *error;
+
+    const struct route *route;
+    const char *project_name; /* the parts of the path, decoded; NULL where the route has none */
+    const struct kind *kind;
+    const char *reference;
+    json_t *query; /* from each parameter's name to its text */
+    json_t *body;
+    const struct path *body_path; /* where the body is in the request: NULL but in a batch */
+
+    struct project *project; /* for every route under a project */
+    struct view *view;       /* with ACCESS_GLANCE, ACCESS_READ and ACCESS_EDIT */
+    struct edit *edit;       /* with ACCESS_EDIT */
+    bool in_batch;           /* the reply needs to hold no more than `globalId` */
+
+    json_t *reply;
+    bool tagged; /* the reply is one whole object, and gets an ETag */
+};
+
+/* A parameter's text, or NULL. */
+const char *call_parameter(const struct call *call, const char *name);
+/* One of `choices`, in any letter case; `*choice` keeps its value if the parameter is absent. */
+bool call_choice(const struct call *call, const char *name, const char *const *choices,
+                 const char **choice);
+bool call_flag(const struct call *call, const char *name, bool *flag);
+bool call_integer(const struct call *call, const char *name, int64_t least, int64_t most,
+                  int64_t *integer);
+
+/* Holds If-Match and If-None-Match against what is there, which is NULL if nothing is. */
+bool call_has_conditions(const struct call *call);
+bool call_check_conditions(const struct call *call, const json_t *current);
+
+/* Prints `reply` into the response, with its ETag; a GET whose ETag the client has gives 304. */
+void call_finish(struct call *call);
+
+/* The path of the call's project. */
+const char *call_project_path(const struct call *call);

@@ -1,0 +1,131 @@
+/* One object of any collection. */
+#include <string.h>
+
+#include "handlers/paging.h"
+#include "handlers/projects.h"
+#include "handlers/routes.h"
+#include "handlers/url.h"
+#include "model/graph/export.h"
+#include "model/objects/object.h"
+
+static entity_id resolve(struct call *call)
+{
+    return reference_resolve(call->view->graph, call->kind->selector, call->reference,
+                             ERROR_NOT_FOUND, NULL, call->error);
+}
+
+static bool reply_with(struct call *call, entity_id id)
+{
+    if (call->in_batch) {
+        call->reply = json_object();
+        json_put(call->reply, "globalId", reference_to_json(call->view->graph, id));
+        return true;
+    }
+    call->reply = object_read(call->view, call->kind, id, call->error);
+    call->tagged = true;
+    return call->reply;
+}
+
+static bool check_conditions(struct call *call, entity_id id)
+{
+    if (!call_has_conditions(call))
+        return true;
+    json_t *current = id ? object_read(call->view, call->kind, id, call->error) : NULL;
+    return (current || !id) && call_check_conditions(call, current);
+}
+
+bool get_object(struct call *call)
+{
+    const char *accept = call->request->accept;
+    const char *format = accept && strstr(accept, "application/x-step") ? "ifc" : "json";
+    const char *const *chosen = NULL;
+    if (!call_choice(call, "format", NAMES("json", "ifc"), &format) ||
+        (call_parameter(call, "fields") &&
+         !paging_chosen_fields(call, field_names(call->kind->fields), &chosen)))
+        return false;
+    entity_id id = resolve(call);
+    if (!id)
+        return false;
+    if (text_equal(format, "ifc")) {
+        call->response->content_type = "application/x-step";
+        export_object(call->view->graph, id, call->project->state.modified,
+                      &call->response->body.text);
+        return true;
+    }
+    if (!chosen)
+        return reply_with(call, id);
+    call->reply = json_object();
+    for (; *chosen; chosen++)
+        json_put(call->reply, *chosen, object_read_field(call->view, call->kind, id, *chosen));
+    return true;
+}
+
+/* A code in the path is the identification, unless a patch is there to change it. */
+static bool apply_path_code(struct call *call)
+{
+    const char *code = call->reference ? reference_code(call->reference) : NULL;
+    json_t *given = json_member(call->body, "identification");
+    if (!code)
+        return true;
+    if (!*code)
+        return FAIL(call->error, ERROR_MALFORMED_REQUEST,
+                    "\"code:\" in the path needs an identification after it.");
+    if (given && !text_equal(json_string_value(given), code))
+        return INVALID(call->edit, PATH_KEY(call->body_path, "identification"),
+                       "This differs from the path's \"%.80s\". To change an identification, use "
+                       "PATCH, or the GlobalId in the path.",
+                       code);
+    call->body = json_copy(call->body);
+    json_put(call->body, "identification", json_text(code));
+    return true;
+}
+
+bool create_object(struct call *call)
+{
+    /* A new object has no ETag, so a condition on POST is about the project. */
+    if (!(call->reference ? check_conditions(call, 0) : projects_check_conditions(call)) ||
+        !apply_path_code(call))
+        return false;
+    entity_id id =
+        object_create(call->edit, call->kind, call->reference, call->body, call->body_path);
+    if (!id)
+        return false;
+    call->response->status = 201;
+    if (!call->in_batch)
+        call->response->location =
+            scratch_format("%s/%s/%s", call_project_path(call), call->kind->collection,
+                           url_encode(graph_text(call->view->graph, id, ATTR_GlobalId)));
+    return reply_with(call, id);
+}
+
+static bool write_object(struct call *call, enum write_mode mode, bool may_create)
+{
+    if (may_create &&
+        !reference_matches(call->view->graph, call->kind->selector, call->reference).count)
+        return create_object(call);
+    entity_id id = resolve(call);
+    return id && check_conditions(call, id) && (mode == WRITE_MERGE || apply_path_code(call)) &&
+           object_update(call->edit, call->kind, id, call->body, mode, call->body_path) &&
+           reply_with(call, id);
+}
+
+bool put_object(struct call *call)
+{
+    return write_object(call, WRITE_REPLACE, true);
+}
+
+bool patch_object(struct call *call)
+{
+    bool upsert = false;
+    return call_flag(call, "upsert", &upsert) && write_object(call, WRITE_MERGE, upsert);
+}
+
+bool delete_object(struct call *call)
+{
+    bool cascade = false;
+    entity_id id = call_flag(call, "cascade", &cascade) ? resolve(call) : 0;
+    if (!id || !check_conditions(call, id) || (call->in_batch && !reply_with(call, id)))
+        return false;
+    call->response->status = 204;
+    return object_delete(call->edit, call->kind, id, cascade);
+}

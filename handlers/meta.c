@@ -1,0 +1,24 @@
+/* The routes that speak of the server itself. */
+#include "handlers/embedded.h"
+#include "handlers/routes.h"
+#include "model/base/version.h"
+
+bool get_index(struct call *call)
+{
+    call->reply = json_pack("{ss ss ss ss}", "name", "Muster", "version", MUSTER_VERSION,
+                            "projects", "/v1/projects", "openapi", "/openapi.json");
+    return true;
+}
+
+bool get_health(struct call *call)
+{
+    call->reply = json_pack("{ss ss}", "status", "ok", "version", MUSTER_VERSION);
+    return true;
+}
+
+bool get_openapi(struct call *call)
+{
+    call->response->content_type = "application/json";
+    buffer_add(&call->response->body.text, embedded_openapi.bytes, embedded_openapi.length);
+    return true;
+}

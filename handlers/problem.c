@@ -1,0 +1,78 @@
+#include "handlers/problem.h"
+
+#include "model/base/json.h"
+
+static const struct problem_type {
+    int status;
+    const char *code, *title;
+} types[ERROR_CODE_COUNT] = {
+    [ERROR_NONE] = {500, "internal", "Internal error"},
+    [ERROR_MALFORMED_REQUEST] = {400, "malformed-request", "Malformed request"},
+    [ERROR_MALFORMED_JSON] = {400, "malformed-json", "Malformed JSON"},
+    [ERROR_MALFORMED_FILE] = {400, "malformed-file", "Malformed file"},
+    [ERROR_UNKNOWN_PARAMETER] = {400, "unknown-parameter", "Unknown parameter"},
+    [ERROR_INVALID_PARAMETER] = {400, "invalid-parameter", "Invalid parameter"},
+    [ERROR_TOO_DEEP] = {400, "too-deep", "JSON nested too deeply"},
+    [ERROR_FOREIGN_HOST] = {403, "foreign-host", "Foreign host"},
+    [ERROR_FOREIGN_ORIGIN] = {403, "foreign-origin", "Foreign origin"},
+    [ERROR_NOT_FOUND] = {404, "not-found", "Not found"},
+    [ERROR_METHOD_NOT_ALLOWED] = {405, "method-not-allowed", "Method not allowed"},
+    [ERROR_ALREADY_EXISTS] = {409, "already-exists", "Already exists"},
+    [ERROR_AMBIGUOUS_REFERENCE] = {409, "ambiguous-reference", "Ambiguous reference"},
+    [ERROR_IN_USE] = {409, "in-use", "In use"},
+    [ERROR_PRECONDITION_FAILED] = {412, "precondition-failed", "Precondition failed"},
+    [ERROR_TOO_LARGE] = {413, "too-large", "Too large"},
+    [ERROR_UNKNOWN_FIELD] = {422, "unknown-field", "Unknown field"},
+    [ERROR_INVALID_VALUE] = {422, "invalid-value", "Invalid value"},
+    [ERROR_BROKEN_RULE] = {422, "broken-rule", "Rule broken"},
+    [ERROR_UNKNOWN_REFERENCE] = {422, "unknown-reference", "Unknown reference"},
+    [ERROR_LIMIT_EXCEEDED] = {422, "limit-exceeded", "Limit exceeded"},
+    [ERROR_UNSUPPORTED_SCHEMA] = {422, "unsupported-schema", "Unsupported schema"},
+    [ERROR_TOO_MANY_CONNECTIONS] = {503, "too-many-connections", "Too many connections"},
+    [ERROR_STOPPING] = {503, "stopping", "Server is stopping"},
+    [ERROR_OUT_OF_MEMORY] = {503, "out-of-memory", "Out of memory"},
+    [ERROR_STORE_UNAVAILABLE] = {503, "store-unavailable", "Store unavailable"},
+    [ERROR_STORE_FULL] = {507, "store-full", "Store full"},
+};
+
+const char *problem_code(enum error_code code)
+{
+    return types[code].code;
+}
+
+static json_t *list_faults(const struct error *error)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < error->count; i++) {
+        if (!*error->faults[i].pointer)
+            continue;
+        json_t *fault = json_object();
+        json_put(fault, "pointer", json_text(error->faults[i].pointer));
+        json_put(fault, "detail", json_text(error->faults[i].detail));
+        json_array_append(list, fault);
+    }
+    return json_unless_empty(list);
+}
+
+void problem_respond(const struct error *error, struct response *response)
+{
+    const struct problem_type *type = &types[error->code];
+    const struct fault *first = &error->faults[0];
+    json_t *problem = json_object();
+    json_put(problem, "title", json_text(type->title));
+    json_put(problem, "status", json_integer(type->status));
+    json_put(problem, "code", json_text(type->code));
+    json_put(problem, "detail",
+             json_text(*first->pointer ? scratch_format("%s: %s", first->pointer, first->detail)
+                                       : first->detail));
+    json_put(problem, "line", error->line ? json_integer((json_int_t)error->line) : NULL);
+    json_put(problem, "column", error->column ? json_integer((json_int_t)error->column) : NULL);
+    json_put(problem, "errors", list_faults(error));
+
+    rope_free(&response->body);
+    *response = (struct response){.status = type->status,
+                                  .content_type = "application/problem+json",
+                                  .allow = response->allow};
+    json_print(&response->body.text, problem);
+    buffer_add_char(&response->body.text, '\n');
+}

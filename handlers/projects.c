@@ -1,0 +1,141 @@
+#include "handlers/projects.h"
+
+#include "handlers/access.h"
+#include "handlers/paging.h"
+#include "model/base/moment.h"
+#include "model/objects/settings.h"
+
+const char *projects_summary(const struct graph *graph)
+{
+    struct buffer text = {0};
+    json_print(&text, settings_read(graph));
+    return buffer_to_scratch(&text);
+}
+
+void projects_add_state(json_t *project, const struct stored_project *state)
+{
+    json_put(project, "revision", json_integer(state->revision));
+    json_put(project, "modified", json_text(scratch_format("%sZ", moment_format(state->modified))));
+}
+
+static json_t *project_json(const char *name, json_t *settings, const struct stored_project *state)
+{
+    json_t *project = json_object();
+    json_put(project, "id", json_text(name));
+    json_object_update(project, settings);
+    projects_add_state(project, state);
+    return project;
+}
+
+static json_t *current_json(const struct project *project)
+{
+    return project_json(project->name, settings_read(project->graph), &project->state);
+}
+
+bool projects_check_conditions(struct call *call)
+{
+    struct project *project = call->project;
+    if (!call_has_conditions(call))
+        return true;
+    if (!project->state.revision)
+        return call_check_conditions(call, NULL);
+    return project_load(project, call->error) && call_check_conditions(call, current_json(project));
+}
+
+static void collect_project(void *list, const char *name, const struct stored_project *state,
+                            const char *summary)
+{
+    json_array_append(list, project_json(name, json_loads(summary, 0, NULL), state));
+}
+
+static json_t *listed_member(void *list, entity_id key, const char *name)
+{
+    return json_object_get(json_array_get(list, key), name);
+}
+
+static json_t *listed_project(void *list, entity_id key)
+{
+    return json_array_get(list, key);
+}
+
+bool list_projects(struct call *call)
+{
+    json_t *projects = json_array();
+    if (!store_list(catalog_store(call->service->catalog), collect_project, projects, call->error))
+        return false;
+    struct listing listing = {
+        .path = "/v1/projects",
+        .fields = settings_field_names(),
+        .searched = NAMES("id", "name"),
+        .context = projects,
+        .member = listed_member,
+        .whole = listed_project,
+    };
+    for (size_t i = 0; i < json_array_size(projects); i++)
+        SCRATCH_PUSH(&listing.keys, i);
+    return paging_reply(call, &listing);
+}
+
+bool get_project(struct call *call)
+{
+    call->reply = current_json(call->project);
+    call->tagged = true;
+    return true;
+}
+
+bool patch_project(struct call *call)
+{
+    return projects_check_conditions(call) &&
+           settings_write(call->edit, call->body, call->body_path) && get_project(call);
+}
+
+static bool create_project(struct call *call)
+{
+    struct project *project = call->project;
+    struct author author = call->request->author;
+    bool dry_run = false;
+    if (!call_flag(call, "dryRun", &dry_run) || !projects_check_conditions(call))
+        return false;
+    struct graph *graph =
+        settings_new_project(project->name, call->body, author.user, author.time, call->error);
+    if (!graph)
+        return false;
+    json_t *settings = settings_read(graph);
+    if (dry_run)
+        graph_free(graph);
+    else if (!project_install(project, graph, NULL, author, call->error))
+        return false;
+    call->reply = project_json(
+        project->name, settings,
+        &(struct stored_project){.revision = project->state.revision, .modified = author.time});
+    call->tagged = true;
+    call->response->status = 201;
+    call->response->location = call_project_path(call);
+    call->response->revision = project->state.revision;
+    return true;
+}
+
+bool put_project(struct call *call)
+{
+    if (!project_begin_change(call->project, call->error))
+        return false;
+    bool exists = call->project->state.revision;
+    bool created = !exists && create_project(call);
+    project_end_change(call->project);
+    return exists ? access_edit(call, patch_project) : created;
+}
+
+bool delete_project(struct call *call)
+{
+    struct project *project = call->project;
+    bool dry_run = false;
+    if (!call_flag(call, "dryRun", &dry_run) || !project_begin_change(project, call->error))
+        return false;
+    /* A project is deleted without being loaded, so that a damaged one can be. */
+    bool deleted = (project->state.revision || project_load(project, call->error)) &&
+                   projects_check_conditions(call) &&
+                   (dry_run || project_delete(project, call->error));
+    project_end_change(project);
+    call->response->status = 204;
+    return deleted;
+}

@@ -1,0 +1,150 @@
+#include "handlers/routes.h"
+
+#include <string.h>
+
+#include "handlers/url.h"
+
+#define PROJECT "/v1/projects/{project}"
+#define COLLECTION PROJECT "/{collection}"
+#define OBJECT COLLECTION "/{ref}"
+
+/* clang-format off */
+const struct route routes[] = {
+    {"GET",    "/",               get_index,      ACCESS_NONE,   BODY_NONE, NULL, false},
+    {"GET",    "/health",         get_health,     ACCESS_NONE,   BODY_NONE, NULL, false},
+    {"GET",    "/openapi.json",   get_openapi,    ACCESS_NONE,   BODY_NONE, NULL, false},
+    {"GET",    "/v1/projects",    list_projects,  ACCESS_OWN,    BODY_NONE,
+     NAMES("q", "fields", "sort", "limit", "offset"), false},
+    {"GET",    PROJECT,           get_project,    ACCESS_READ,   BODY_NONE, NULL, false},
+    {"PUT",    PROJECT,           put_project,    ACCESS_OWN,    BODY_JSON, NAMES("dryRun"), false},
+    {"PATCH",  PROJECT,           patch_project,  ACCESS_EDIT,   BODY_JSON, NAMES("dryRun"), false},
+    {"DELETE", PROJECT,           delete_project, ACCESS_OWN,    BODY_NONE, NAMES("dryRun"), false},
+    {"POST",   PROJECT "/import", import_file,    ACCESS_OWN,    BODY_FILE,
+     NAMES("dryRun", "mode", "encoding"), false},
+    {"GET",    PROJECT "/export", export_project, ACCESS_READ,   BODY_NONE, NAMES("format"), false},
+    {"GET",    PROJECT "/source", get_source,     ACCESS_READ,   BODY_NONE, NULL, false},
+    {"POST",   PROJECT "/batch",  run_batch,      ACCESS_EDIT,   BODY_JSON, NAMES("dryRun"), false},
+    {"GET",    COLLECTION,        list_objects,   ACCESS_READ,   BODY_NONE,
+     NAMES("q", "fields", "sort", "limit", "offset", "after"), true},
+    {"POST",   COLLECTION,        create_object,  ACCESS_EDIT,   BODY_JSON, NAMES("dryRun"), false},
+    {"GET",    OBJECT,            get_object,     ACCESS_GLANCE, BODY_NONE,
+     NAMES("fields", "format"), false},
+    {"PUT",    OBJECT,            put_object,     ACCESS_EDIT,   BODY_JSON, NAMES("dryRun"), false},
+    {"PATCH",  OBJECT,            patch_object,   ACCESS_EDIT,   BODY_JSON,
+     NAMES("dryRun", "upsert"), false},
+    {"DELETE", OBJECT,            delete_object,  ACCESS_EDIT,   BODY_NONE,
+     NAMES("dryRun", "cascade"), false},
+    {0},
+};
+/* clang-format on */
+
+/* Binds the pattern's placeholders as it goes. */
+static bool fits(struct call *call, const char *pattern, struct name_list segments)
+{
+    call->project_name = call->reference = NULL;
+    call->kind = NULL;
+    for (size_t i = 0; i < segments.count; i++) {
+        const char *segment = segments.items[i];
+        if (*pattern++ != '/' || !*segment)
+            return false;
+        size_t length = strcspn(pattern, "/");
+        if (*pattern != '{') {
+            if (strncmp(pattern, segment, length) != 0 || segment[length])
+                return false;
+        } else if (text_starts_with(pattern, "{project}")) {
+            call->project_name = segment;
+        } else if (text_starts_with(pattern, "{ref}")) {
+            call->reference = segment;
+        } else if (!(call->kind = kind_named(segment))) {
+            return false;
+        }
+        pattern += length;
+    }
+    return !*pattern || text_equal(pattern, "/");
+}
+
+static bool refuse_path(struct call *call, struct name_list segments)
+{
+    enum {
+        UNDER_PROJECT = 3
+    };
+    if (segments.count <= UNDER_PROJECT || !text_equal(segments.items[1], "projects"))
+        return FAIL(call->error, ERROR_NOT_FOUND,
+                    "There is no such path. Projects are under /v1/projects, and /openapi.json "
+                    "lists every route.");
+    struct name_list names = {0};
+    for (const struct kind *const *kind = kinds; *kind; kind++)
+        SCRATCH_PUSH(&names, (*kind)->collection);
+    for (const struct route *route = routes; route->method; route++) {
+        if (text_starts_with(route->pattern, PROJECT "/") &&
+            !strchr(route->pattern + strlen(PROJECT), '{'))
+            SCRATCH_PUSH(&names, route->pattern + strlen(PROJECT "/"));
+    }
+    SCRATCH_PUSH(&names, NULL);
+    const char *name = segments.items[UNDER_PROJECT];
+    if (text_is_one_of(name, names.items))
+        return FAIL(call->error, ERROR_NOT_FOUND,
+                    "There is no such path. If a code holds a slash, write that as %%2F.");
+    return FAIL(call->error, ERROR_NOT_FOUND, "A project has no \"%.60s\".%s", name,
+                text_suggest(name, names.items));
+}
+
+static bool refuse_route(struct call *call, const char *method, struct name_list segments)
+{
+    struct name_list methods = {0};
+    for (const struct route *route = routes; route->method; route++) {
+        if (!fits(call, route->pattern, segments))
+            continue;
+        SCRATCH_PUSH(&methods, route->method);
+        if (text_equal(route->method, "GET"))
+            SCRATCH_PUSH(&methods, "HEAD");
+    }
+    if (!methods.count)
+        return refuse_path(call, segments);
+    SCRATCH_PUSH(&methods, NULL);
+    call->response->allow = text_join(methods.items);
+    return FAIL(call->error, ERROR_METHOD_NOT_ALLOWED, "This path takes %s, not %.20s.",
+                call->response->allow, method);
+}
+
+/* Project names go into paths, headers and file names, so they hold nothing to escape. */
+static bool check_project_name(struct call *call)
+{
+    static const char allowed[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.";
+    const char *name = call->project_name;
+    if (!name || (strlen(name) <= 100 && *name != '.' && !name[strspn(name, allowed)]))
+        return true;
+    return FAIL(call->error, ERROR_MALFORMED_REQUEST,
+                "A project's name in the path is up to 100 letters, digits, hyphens, underscores "
+                "and dots, such as tower-a. Its \"name\" field takes any text.");
+}
+
+static bool check_parameters(struct call *call)
+{
+    const char *name = NULL;
+    json_t *value = NULL;
+    const char *const *known = call->route->parameters;
+    json_object_foreach (call->query, name, value) {
+        if (!call->route->filters && !text_is_one_of(name, known))
+            return FAIL(call->error, ERROR_UNKNOWN_PARAMETER,
+                        "This request has no parameter \"%.60s\".%s", name,
+                        text_suggest(name, known));
+    }
+    return true;
+}
+
+bool routes_match(struct call *call, const char *method, const char *target)
+{
+    struct url url;
+    if (!url_parse(target, &url, call->error))
+        return false;
+    call->query = url.query;
+    const char *wanted = text_equal(method, "HEAD") ? "GET" : method;
+    for (call->route = routes; call->route->method; call->route++) {
+        if (text_equal(call->route->method, wanted) &&
+            fits(call, call->route->pattern, url.segments))
+            return check_project_name(call) && check_parameters(call);
+    }
+    return refuse_route(call, method, url.segments);
+}

@@ -1,0 +1,48 @@
+/* The route table. It drives dispatch, batches, `Allow`, and the check against openapi/. */
+#pragma once
+
+#include "handlers/call.h"
+
+/* What a handler needs before it runs. */
+enum access {
+    ACCESS_NONE,   /* nothing: it never waits */
+    ACCESS_GLANCE, /* the project's read lock, briefly */
+    ACCESS_READ,   /* the read lock, for as long as it takes */
+    ACCESS_EDIT,   /* a transaction */
+    ACCESS_OWN,    /* a thread that may wait: the handler does its own locking */
+};
+
+enum body {
+    BODY_NONE,
+    BODY_JSON,
+    BODY_FILE
+};
+
+typedef bool handler(struct call *call);
+
+struct route {
+    const char *method;
+    const char *pattern;
+    handler *handle;
+    enum access access;
+    enum body body;
+    const char *const *parameters; /* NULL for none */
+    bool filters;                  /* it takes the names of fields as parameters too */
+};
+
+/* Ends with a zeroed route. */
+extern const struct route routes[];
+
+/* Sets the call's route, path parts and query, and refuses a parameter that the route lacks. */
+bool routes_match(struct call *call, const char *method, const char *target);
+
+/* meta.c */
+handler get_index, get_health, get_openapi;
+/* projects.c */
+handler list_projects, get_project, put_project, patch_project, delete_project;
+/* files.c */
+handler import_file, export_project, get_source;
+/* batch.c */
+handler run_batch;
+/* lists.c and collections.c */
+handler list_objects, create_object, get_object, put_object, patch_object, delete_object;

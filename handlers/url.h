@@ -1,0 +1,17 @@
+/* Percent-encoding. Results are in scratch memory. */
+#pragma once
+
+#include "model/base/json.h"
+#include "model/base/text.h"
+
+struct url {
+    struct name_list segments; /* of the path; it is split before it is decoded */
+    json_t *query;             /* from name to text; NULL if there is no query */
+};
+
+/* Refuses a bad escape, a NUL, bytes that are not UTF-8, and a parameter that is given twice. */
+bool url_parse(const char *target, struct url *url, struct error *error);
+
+const char *url_encode(const char *text);
+/* `?a=1&b=2` */
+const char *url_format_query(json_t *query);

@@ -1,0 +1,299 @@
+openapi: 3.1.0
+info:
+  title: Muster
+  version: 0.1.0
+  summary: The resources of a construction project, as IFC defines them.
+  description: |
+    Names are IFC's own, in camelCase, and absent values are left out. A reference is a GlobalId,
+    the same as a UUID, or `code:` and an identification; replies give GlobalIds. Every write is one
+    transaction and one revision, and is on disk when it is answered. Errors are RFC 9457 problems.
+  license: {name: MIT, identifier: MIT}
+servers:
+  - url: /
+tags:
+  - {name: Server, description: The server itself.}
+  - {name: Projects, description: "Projects, and whole files in and out."}
+
+x-write:
+  parameters:
+    - $ref: "#/components/parameters/dryRun"
+    - $ref: "#/components/parameters/IfMatch"
+    - $ref: "#/components/parameters/IfNoneMatch"
+
+paths:
+  /:
+    get:
+      operationId: getIndex
+      tags: [Server]
+      summary: Where to start
+      responses:
+        "200":
+          description: The server's name and version, and two paths.
+          content:
+            application/json:
+              schema: {type: object, additionalProperties: {type: string}}
+  /health:
+    get:
+      operationId: getHealth
+      tags: [Server]
+      summary: Whether the server is up
+      responses:
+        "200":
+          description: It is.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [status, version]
+                additionalProperties: false
+                properties:
+                  status: {const: ok}
+                  version: {type: string}
+  /openapi.json:
+    get:
+      operationId: getOpenApi
+      tags: [Server]
+      summary: This description
+      responses:
+        "200":
+          description: OpenAPI 3.1.
+          content:
+            application/json:
+              schema: {type: object}
+
+  /v1/projects:
+    get:
+      operationId: listProjects
+      tags: [Projects]
+      summary: List projects, by id
+      parameters:
+        - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/fields"
+        - $ref: "#/components/parameters/sort"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/offset"
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Page"
+                properties:
+                  items: {items: {$ref: "#/components/schemas/Project"}}
+
+  /v1/projects/{project}:
+    parameters:
+      - $ref: "#/components/parameters/project"
+    get:
+      operationId: getProject
+      tags: [Projects]
+      summary: Read a project's settings
+      responses:
+        "200": {$ref: "#/components/responses/Project"}
+        "304": {description: It has the ETag of If-None-Match.}
+    put:
+      operationId: putProject
+      tags: [Projects]
+      summary: Create a project, or change its settings
+      description: Settings that are left out stay. A new project gets the default calendar.
+      x-write: true
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ProjectInput"}
+            example: {name: Tower A, currency: EUR}
+      responses:
+        "200": {$ref: "#/components/responses/Project"}
+        "201": {$ref: "#/components/responses/Project"}
+    patch:
+      operationId: patchProject
+      tags: [Projects]
+      summary: Change a project's settings
+      x-write: true
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ProjectInput"}
+            example: {description: Twelve floors of offices}
+      responses:
+        "200": {$ref: "#/components/responses/Project"}
+    delete:
+      operationId: deleteProject
+      tags: [Projects]
+      summary: Delete a project, with its history
+      x-write: true
+      responses:
+        "204": {description: Deleted.}
+
+  /v1/projects/{project}/import:
+    parameters:
+      - $ref: "#/components/parameters/project"
+    post:
+      operationId: importFile
+      tags: [Projects]
+      summary: Import an IFC model
+      description: The body is the file. The project is created if need be.
+      x-write: true
+      parameters:
+        - name: mode
+          in: query
+          description: Needed if the project exists. `replace` discards all that it holds.
+          schema: {enum: [replace]}
+        - name: encoding
+          in: query
+          description: The encoding of unescaped text, if it is neither UTF-8 nor Latin-1.
+          schema: {type: string, examples: [windows-1251]}
+      requestBody:
+        required: true
+        content:
+          application/octet-stream: {}
+      responses:
+        "200": {$ref: "#/components/responses/Import"}
+        "201": {$ref: "#/components/responses/Import"}
+
+  /v1/projects/{project}/export:
+    parameters:
+      - $ref: "#/components/parameters/project"
+    get:
+      operationId: exportProject
+      tags: [Projects]
+      summary: Export the project
+      description: What was not edited is as it came, byte for byte.
+      parameters:
+        - {name: format, in: query, schema: {enum: [ifc], default: ifc}}
+      responses:
+        "200": {$ref: "#/components/responses/File"}
+
+  /v1/projects/{project}/source:
+    parameters:
+      - $ref: "#/components/parameters/project"
+    get:
+      operationId: getSource
+      tags: [Projects]
+      summary: Download the model file as it was uploaded
+      responses:
+        "200": {$ref: "#/components/responses/File"}
+
+  /v1/projects/{project}/batch:
+    parameters:
+      - $ref: "#/components/parameters/project"
+    post:
+      operationId: runBatch
+      tags: [Projects]
+      summary: Make many edits as one
+      description: All or nothing. Later operations see the earlier ones.
+      x-write: true
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Batch"}
+            example:
+              operations:
+                - method: PUT
+                  path: /resources/code:DRY
+                  body: {type: IfcCrewResource, name: Drylining crew}
+                - method: POST
+                  path: /resources
+                  body: {type: IfcLaborResource, name: Fixer, parent: "code:DRY"}
+      responses:
+        "200":
+          description: One result for each operation.
+          headers:
+            Muster-Revision: {$ref: "#/components/headers/Revision"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/BatchResults"}
+
+components:
+  parameters:
+    project:
+      name: project
+      in: path
+      required: true
+      schema: {type: string, pattern: "^[A-Za-z0-9_-][A-Za-z0-9._-]{0,99}$"}
+      example: demo
+    dryRun:
+      name: dryRun
+      in: query
+      description: Answer as if the write were made, and make none.
+      schema: {type: boolean}
+    IfMatch:
+      name: If-Match
+      in: header
+      description: Write only if the object has this ETag. On POST it is the project's.
+      schema: {type: string}
+    IfNoneMatch:
+      name: If-None-Match
+      in: header
+      description: With `*`, write only if there is no such object.
+      schema: {type: string}
+    q:
+      name: q
+      in: query
+      description: Text to find in the name or the identification, without case or accents.
+      schema: {type: string}
+    fields:
+      name: fields
+      in: query
+      description: The fields to show, with commas between.
+      schema: {type: string, examples: ["globalId,name"]}
+    sort:
+      name: sort
+      in: query
+      description: Fields to sort by, with commas between. A minus before one reverses it.
+      schema: {type: string, examples: [-name]}
+    limit:
+      name: limit
+      in: query
+      schema: {type: integer, minimum: 0, maximum: 10000, default: 100}
+    offset:
+      name: offset
+      in: query
+      schema: {type: integer, minimum: 0, maximum: 2147483647}
+    after:
+      name: after
+      in: query
+      description: Where the last page ended. Follow `next`, which sets it.
+      schema: {type: integer, minimum: 0, maximum: 4294967295}
+
+  headers:
+    ETag:
+      description: Changes whenever the object's JSON does.
+      schema: {type: string}
+    Revision:
+      description: The project's revision after this request.
+      schema: {type: integer}
+    Location:
+      description: The path of what was created.
+      schema: {type: string}
+
+  responses:
+    Problem:
+      description: What went wrong, and what to do about it.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Project:
+      description: The project.
+      headers:
+        ETag: {$ref: "#/components/headers/ETag"}
+        Muster-Revision: {$ref: "#/components/headers/Revision"}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Project"}
+    Import:
+      description: What was read.
+      headers:
+        Muster-Revision: {$ref: "#/components/headers/Revision"}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/ImportReport"}
+    File:
+      description: A file.
+      headers:
+        Muster-Revision: {$ref: "#/components/headers/Revision"}
+      content:
+        application/x-step: {}

@@ -1,0 +1,105 @@
+Reference:
+  type: string
+  description: A GlobalId, the same as a UUID, or `code:` and an identification.
+References:
+  type: array
+  items: {$ref: "#/components/schemas/Reference"}
+GlobalId:
+  type: string
+  description: Given at creation, by the client or the server, and never changed.
+  examples: [3t3TDZl_D9NOIWB0BSjzJI]
+Identification:
+  type: string
+  description: The user's own code, unique in its collection.
+Label:
+  type: string
+  description: At most 255 characters.
+Enumeration:
+  type: string
+  description: An item of IFC's enumeration for this attribute, in any letter case.
+Date:
+  type: string
+  examples: ["2027-03-01"]
+DateTime:
+  type: string
+  description: The site's wall clock, with no zone. A bare date is the start or the end of its work.
+  examples: ["2027-03-01T08:00:00"]
+Duration:
+  type: string
+  description: ISO 8601.
+  examples: [P5D]
+Work:
+  type: string
+  description: An ISO 8601 duration. Replies give hours; days in a request are working days.
+  examples: [PT80H]
+Unit:
+  type: string
+  description: A unit's name or a usual spelling of it. Any other word is a unit of its own.
+  examples: [hour, m3, each]
+
+OwnerHistory:
+  type: object
+  readOnly: true
+  additionalProperties: false
+  properties:
+    creationDate: {type: string, format: date-time}
+    lastModifiedDate: {type: string, format: date-time}
+    lastModifyingUser: {type: string}
+
+Page:
+  type: object
+  required: [items, total]
+  additionalProperties: false
+  properties:
+    items: {type: array}
+    total: {type: integer, description: How many match on all pages.}
+    next: {type: string, description: The path of the next page. The last has none.}
+
+Problem:
+  type: object
+  required: [title, status, code, detail]
+  additionalProperties: false
+  properties:
+    title: {type: string}
+    status: {type: integer}
+    code:
+      enum:
+        - internal
+        - malformed-request
+        - malformed-json
+        - malformed-file
+        - unknown-parameter
+        - invalid-parameter
+        - too-deep
+        - foreign-host
+        - foreign-origin
+        - not-found
+        - method-not-allowed
+        - already-exists
+        - ambiguous-reference
+        - in-use
+        - precondition-failed
+        - too-large
+        - unknown-field
+        - invalid-value
+        - broken-rule
+        - unknown-reference
+        - limit-exceeded
+        - unsupported-schema
+        - too-many-connections
+        - stopping
+        - out-of-memory
+        - store-unavailable
+        - store-full
+    detail: {type: string}
+    line: {type: integer}
+    column: {type: integer}
+    errors:
+      type: array
+      items:
+        type: object
+        required: [pointer, detail]
+        additionalProperties: false
+        properties:
+          pointer: {type: string, examples: [/usage/scheduleWork]}
+          detail: {type: string}

@@ -1,0 +1,98 @@
+#!/usr/bin/env python3
+"""Join the YAML files of openapi/ into openapi/openapi.json, which the binary serves.
+
+usage: build_openapi.py [--check]
+
+Three things are written once and repeated here: the routes of collection.yaml, for each entry of
+collections.yaml; the parameters that all writes share, for operations marked `x-write`;
+and each object's schema, as an `...Input` in which any field may be null.
+"""
+
+import json
+import sys
+from pathlib import Path
+from string import Template
+from typing import Any
+
+import yaml
+
+FOLDER = Path(__file__).resolve().parent.parent / "openapi"
+SCHEMAS = "#/components/schemas/"
+Node = dict[str, Any]
+
+
+def load(name: str) -> Node:
+    loaded: Node = yaml.safe_load((FOLDER / name).read_text(encoding="utf-8"))
+    return loaded
+
+
+def input_form(schema: Node, schemas: Node) -> Node:
+    """The schema of a request for what `schema` describes in a reply."""
+    if "$ref" in schema:
+        name = schema["$ref"].removeprefix(SCHEMAS)
+        if schemas[name].get("type") not in ("object", "array"):
+            return schema
+        if f"{name}Input" not in schemas:
+            schemas[f"{name}Input"] = {}  # a schema may refer to itself
+            schemas[f"{name}Input"] = input_form(schemas[name], schemas)
+        return schema | {"$ref": f"{SCHEMAS}{name}Input"}
+
+    def nullable(member: Node) -> Node:
+        return {"anyOf": [input_form(member, schemas), {"type": "null"}]}
+
+    form = {key: value for key, value in schema.items() if key != "required"}
+    if "items" in schema:
+        form["items"] = input_form(schema["items"], schemas)
+    if "properties" in schema:
+        form["properties"] = {key: nullable(value) for key, value in schema["properties"].items()}
+    if isinstance(schema.get("additionalProperties"), dict):
+        form["additionalProperties"] = nullable(schema["additionalProperties"])
+    return form
+
+
+def collection_paths(collection: Node, schemas: Node) -> Node:
+    name = collection["schema"]
+    input_form({"$ref": SCHEMAS + name}, schemas)
+    words = {key: value for key, value in collection.items() if isinstance(value, str)}
+    text = (FOLDER / "collection.yaml").read_text(encoding="utf-8")
+    examples = {key: json.dumps(collection[key]) for key in ("example", "patch")}
+    paths: Node = yaml.safe_load(Template(text).safe_substitute(words | examples))
+    listing = next(iter(paths.values()))["get"]
+    for field in [*schemas[name]["properties"], *collection.get("filters", [])]:
+        listing["parameters"].append({"name": field, "in": "query", "schema": {"type": "string"}})
+    return paths
+
+
+def complete(operation: Node, shared: Node) -> None:
+    if operation.pop("x-write", False):
+        operation["parameters"] = operation.get("parameters", []) + shared["parameters"]
+    operation["responses"]["default"] = {"$ref": "#/components/responses/Problem"}
+
+
+def build() -> str:
+    api = load("api.yaml")
+    schemas = api["components"]["schemas"] = {}
+    for path in sorted((FOLDER / "schemas").glob("*.yaml")):
+        schemas.update(load(f"schemas/{path.name}"))
+    input_form({"$ref": SCHEMAS + "Project"}, schemas)
+    for collection in load("collections.yaml")["collections"]:
+        api["paths"].update(collection_paths(collection, schemas))
+        api["tags"].append({"name": collection["tag"], "description": collection["description"]})
+    shared = api.pop("x-write")
+    for item in api["paths"].values():
+        for method, operation in item.items():
+            if method != "parameters":
+                complete(operation, shared)
+    return json.dumps(api, indent=1, ensure_ascii=False) + "\n"
+
+
+def main() -> None:
+    target = FOLDER / "openapi.json"
+    if sys.argv[1:] != ["--check"]:
+        target.write_text(build(), encoding="utf-8")
+    elif target.read_text(encoding="utf-8") != build():
+        sys.exit("openapi/openapi.json is out of date: run scripts/build_openapi.py")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,53 @@
+#!/bin/sh
+# Makes sure of the system packages for a job. On Debian and its relatives it installs those that
+# are missing; elsewhere it names them.
+# usage: packages.sh build|test|lint|interop|bench
+set -eu
+
+packages='gcc libc6-dev pkg-config libmicrohttpd-dev libjansson-dev uuid-dev libsqlite3-dev
+    libutf8proc-dev'
+modules='libmicrohttpd jansson uuid sqlite3 libutf8proc'
+testing='libcmocka-dev curl python3 python3-pytest python3-jsonschema python3-yaml'
+case $1 in
+build) ;;
+test) packages="$packages $testing" modules="$modules cmocka" ;;
+lint) packages="$packages $testing python3-venv clang-format clang-tidy shellcheck" ;;
+interop) packages="$packages python3 python3-venv" ;;
+bench) packages="$packages python3 python3-venv curl wrk" ;;
+*) echo "packages.sh: unknown job $1" >&2 && exit 2 ;;
+esac
+if [ "$1" = bench ] && ! command -v npm >/dev/null; then
+    packages="$packages nodejs npm"
+fi
+
+# The lists are split into words on purpose.
+# shellcheck disable=SC2086
+if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    pkg-config --exists $modules 2>/dev/null && exit 0
+    echo "Muster needs what Debian calls:" $packages >&2
+    echo "Fedora: gcc pkgconf libmicrohttpd-devel jansson-devel libuuid-devel sqlite-devel" \
+        "utf8proc-devel libcmocka-devel" >&2
+    echo "Arch: gcc pkgconf libmicrohttpd jansson util-linux-libs sqlite libutf8proc cmocka" >&2
+    exit 1
+fi
+
+missing=
+for package in $packages; do
+    dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' ||
+        missing="$missing $package"
+done
+[ -n "$missing" ] || exit 0
+
+as_root=
+if [ "$(id -u)" != 0 ]; then
+    as_root=sudo
+    if ! command -v sudo >/dev/null; then
+        echo "Packages are missing. As root, run: apt-get install$missing" >&2
+        exit 1
+    fi
+fi
+echo "Installing the missing Debian packages:$missing"
+$as_root apt-get update -qq
+# shellcheck disable=SC2086
+$as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends $missing >/dev/null

@@ -1,0 +1,219 @@
+#include "server/exchange.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "handlers/problem.h"
+#include "model/base/text.h"
+#include "server/guards.h"
+#include "server/http.h"
+#include "server/linger.h"
+#include "server/log.h"
+#include "server/reply.h"
+
+struct exchange {
+    struct job job;
+    struct http_server *server;
+    struct MHD_Connection *connection;
+    struct arena arena;
+    struct request request;
+    struct response response; /* ready once it has a status */
+    struct timespec start;
+    uint64_t received;
+    size_t sent;
+    bool unread; /* refused before its body was read */
+};
+
+void *exchange_begin(void *context, const char *target, struct MHD_Connection *connection)
+{
+    struct exchange *exchange = memory_zeroed(sizeof *exchange);
+    exchange->server = context;
+    exchange->connection = connection;
+    clock_gettime(CLOCK_MONOTONIC, &exchange->start);
+    struct arena *outer = arena_enter(&exchange->arena);
+    exchange->request.target = target ? scratch_text(target, strlen(target)) : "";
+    arena_enter(outer);
+    return exchange;
+}
+
+static const char *header(const struct exchange *exchange, const char *name)
+{
+    return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
+}
+
+/* libmicrohttpd lets these pass, and a proxy might read such a body differently. */
+static bool check_framing(const struct exchange *exchange, struct error *error)
+{
+    const char *transfer = header(exchange, "Transfer-Encoding");
+    const char *encoding = header(exchange, "Content-Encoding");
+    if (transfer && (!text_match(transfer, NAMES("chunked")) || header(exchange, "Content-Length")))
+        return FAIL(error, ERROR_MALFORMED_REQUEST,
+                    "Send either Content-Length or \"Transfer-Encoding: chunked\".");
+    if (encoding && !text_match(encoding, NAMES("identity")))
+        return FAIL(error, ERROR_MALFORMED_REQUEST,
+                    "Send the body as it is, with no Content-Encoding.");
+    return true;
+}
+
+static bool reserve_body(struct exchange *exchange, uint64_t length, struct error *error)
+{
+    struct request *request = &exchange->request;
+    if (!service_check_length(exchange->server->service, request, length, error))
+        return false;
+    if (!request->body)
+        request->body = blob_new();
+    /* A body of unknown length grows by halves. */
+    if (length > request->body->capacity &&
+        !blob_reserve(request->body, length + exchange->received / 2))
+        return FAIL(error, ERROR_OUT_OF_MEMORY, "The server has not enough memory for this body.");
+    return true;
+}
+
+static bool admit(struct exchange *exchange, struct error *error)
+{
+    const struct http_server *server = exchange->server;
+    struct request *request = &exchange->request;
+    if (server->stopping)
+        return FAIL(error, ERROR_STOPPING, "The server is stopping. Try again shortly.");
+    if (MHD_get_connection_info(exchange->connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)
+            ->socket_context)
+        return FAIL(error, ERROR_TOO_MANY_CONNECTIONS,
+                    "The connection limit is %" PRIu64
+                    ". Try again shortly; the server's --max-connections option raises it.",
+                    server->options->max_connections);
+    if (!guards_check(header(exchange, "Host"), header(exchange, "Origin"), error) ||
+        !check_framing(exchange, error))
+        return false;
+    request->accept = header(exchange, "Accept");
+    request->if_match = header(exchange, "If-Match");
+    request->if_none_match = header(exchange, "If-None-Match");
+    const char *length = header(exchange, "Content-Length");
+    return !length || reserve_body(exchange, strtoull(length, NULL, 10), error);
+}
+
+static enum MHD_Result respond(struct exchange *exchange)
+{
+    return reply_send(exchange->connection, &exchange->response, &exchange->sent);
+}
+
+static enum MHD_Result begin(struct exchange *exchange, const char *method)
+{
+    struct error error = {0};
+    exchange->server->requests++;
+    exchange->request.method = scratch_text(method, strlen(method));
+    if (admit(exchange, &error))
+        return MHD_YES;
+    /* A reply at this point closes the connection. */
+    exchange->unread = true;
+    problem_respond(&error, &exchange->response);
+    return respond(exchange);
+}
+
+/* No reply can be sent in the middle of a body, so one that turns out too long is read and dropped.
+ * One that goes on and on loses its connection. */
+static enum MHD_Result receive(struct exchange *exchange, const char *piece, size_t length)
+{
+    struct error error = {0};
+    struct request *request = &exchange->request;
+    exchange->received += length;
+    if (exchange->response.status)
+        return exchange->received / 2 >
+                       exchange->server->options->max_upload + SERVICE_MAX_JSON_BYTES
+                   ? MHD_NO
+                   : MHD_YES;
+    bool announced = request->body && header(exchange, "Content-Length");
+    if ((announced || reserve_body(exchange, exchange->received, &error)) &&
+        blob_append(request->body, piece, length))
+        return MHD_YES;
+    blob_release(request->body);
+    request->body = NULL;
+    problem_respond(&error, &exchange->response);
+    return MHD_YES;
+}
+
+static void answer_on_worker(struct job *job)
+{
+    struct exchange *exchange = (struct exchange *)job;
+    arena_enter(&exchange->arena);
+    service_answer(exchange->server->service, &exchange->request, &exchange->response);
+    arena_enter(NULL);
+    MHD_resume_connection(exchange->connection);
+}
+
+static enum MHD_Result hand_over(struct exchange *exchange)
+{
+    struct http_server *server = exchange->server;
+    struct error error = {0};
+    exchange->job.run = answer_on_worker;
+    pthread_rwlock_rdlock(&server->suspending);
+    bool open = !server->closed;
+    if (open)
+        MHD_suspend_connection(exchange->connection);
+    if (open && !workers_submit(&server->workers, &exchange->job)) {
+        error_add(&error, ERROR_OUT_OF_MEMORY, NULL,
+                  "The server can't start a thread. Try again shortly.");
+        problem_respond(&error, &exchange->response);
+        MHD_resume_connection(exchange->connection);
+    }
+    pthread_rwlock_unlock(&server->suspending);
+    return open ? MHD_YES : MHD_NO;
+}
+
+static enum MHD_Result finish(struct exchange *exchange)
+{
+    if (exchange->response.status)
+        return respond(exchange);
+    exchange->request.author = (struct author){"local", time(NULL)};
+    if (service_answer_at_once(exchange->server->service, &exchange->request, &exchange->response))
+        return respond(exchange);
+    return hand_over(exchange);
+}
+
+enum MHD_Result exchange_advance(void *context, struct MHD_Connection *connection, const char *url,
+                                 const char *method, const char *version, const char *piece,
+                                 size_t *piece_length, void **state)
+{
+    (void)context, (void)connection, (void)url, (void)version;
+    struct exchange *exchange = *state;
+    size_t length = *piece_length;
+    *piece_length = 0;
+    arena_enter(&exchange->arena);
+    enum MHD_Result result = MHD_NO;
+    if (!exchange->request.method)
+        result = begin(exchange, method);
+    else
+        result = length ? receive(exchange, piece, length) : finish(exchange);
+    arena_enter(NULL);
+    return result;
+}
+
+void exchange_end(void *context, struct MHD_Connection *connection, void **state,
+                  enum MHD_RequestTerminationCode reason)
+{
+    struct http_server *server = context;
+    struct exchange *exchange = *state;
+    if (!exchange)
+        return;
+    struct timespec end;
+    clock_gettime(CLOCK_MONOTONIC, &end);
+    long microseconds = (end.tv_sec - exchange->start.tv_sec) * 1000000 +
+                        (end.tv_nsec - exchange->start.tv_nsec) / 1000;
+    const char *method = exchange->request.method;
+    log_line("%.16s %.600s %d %zuB %ld.%03ldms%s", method ? method : "-", exchange->request.target,
+             exchange->response.status, exchange->sent, microseconds / 1000, microseconds % 1000,
+             reason == MHD_REQUEST_TERMINATED_COMPLETED_OK ? "" : " unfinished");
+
+    if (exchange->unread)
+        linger_on(
+            &server->workers,
+            MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd);
+    if (method)
+        server->requests--;
+    blob_release(exchange->request.body);
+    rope_free(&exchange->response.body);
+    arena_free(&exchange->arena);
+    free(exchange);
+    *state = NULL;
+}

@@ -1,0 +1,115 @@
+#include "server/http.h"
+
+#include <errno.h>
+#include <netinet/in.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "server/exchange.h"
+#include "server/guards.h"
+
+/* libmicrohttpd is let take more connections than the limit, so that those can be told why they are
+ * refused. Other files, such as the store's, need a few descriptors too. */
+enum {
+    SPARE_CONNECTIONS = 256,
+    SPARE_FILES = 128,
+    STOP_SECONDS = 20
+};
+
+static void count_connection(void *context, struct MHD_Connection *connection, void **state,
+                             enum MHD_ConnectionNotificationCode event)
+{
+    struct http_server *server = context;
+    (void)connection;
+    if (event == MHD_CONNECTION_NOTIFY_CLOSED)
+        server->connections--;
+    else /* any state at all marks a connection as one too many */
+        *state = ++server->connections > server->options->max_connections ? server : NULL;
+}
+
+static int open_socket(struct http_server *server, struct error *error)
+{
+    const struct options *options = server->options;
+    union {
+        struct sockaddr_storage storage;
+        struct sockaddr any;
+        struct sockaddr_in v4; /* the port lies in the same place for IPv6 */
+    } address = {0};
+    socklen_t length = sizeof address;
+    if (!guards_listen_address(options->host, (unsigned)options->port, &address.storage, error))
+        return -1;
+    int listener = socket(address.any.sa_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    if (listener >= 0 &&
+        setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0 &&
+        bind(listener, &address.any, length) == 0 && listen(listener, SOMAXCONN) == 0 &&
+        getsockname(listener, &address.any, &length) == 0) {
+        server->port = ntohs(address.v4.sin_port);
+        return listener;
+    }
+    error_add(error, ERROR_INVALID_PARAMETER, NULL,
+              "Can't listen on %s port %u: %s. Choose another with --port.", options->host,
+              (unsigned)options->port, strerror(errno));
+    if (listener >= 0)
+        close(listener);
+    return -1;
+}
+
+static void allow_files(rlim_t count)
+{
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0 && files.rlim_cur < count) {
+        files.rlim_cur = count < files.rlim_max ? count : files.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &files);
+    }
+}
+
+bool http_start(struct http_server *server, struct service *service, const struct options *options,
+                struct error *error)
+{
+    *server = (struct http_server){.service = service, .options = options};
+    int listener = open_socket(server, error);
+    if (listener < 0)
+        return false;
+    long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    unsigned threads = cores < 2 ? 2 : cores > 16 ? 16 : (unsigned)cores;
+    unsigned limit = (unsigned)options->max_connections + SPARE_CONNECTIONS;
+    allow_files(limit + SPARE_FILES);
+    workers_start(&server->workers);
+    pthread_rwlock_init(&server->suspending, NULL);
+
+    /* clang-format off */
+    server->daemon = MHD_start_daemon(
+        MHD_USE_EPOLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL,
+        exchange_advance, server,
+        MHD_OPTION_LISTEN_SOCKET, listener,
+        MHD_OPTION_THREAD_POOL_SIZE, threads,
+        MHD_OPTION_CONNECTION_LIMIT, limit,
+        MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)options->idle_timeout,
+        MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)64 * 1024,
+        MHD_OPTION_URI_LOG_CALLBACK, exchange_begin, server,
+        MHD_OPTION_NOTIFY_COMPLETED, exchange_end, server,
+        MHD_OPTION_NOTIFY_CONNECTION, count_connection, server,
+        MHD_OPTION_END);
+    /* clang-format on */
+    return server->daemon || FAIL(error, ERROR_OUT_OF_MEMORY, "libmicrohttpd could not start.");
+}
+
+static void await_requests(struct http_server *server, int seconds)
+{
+    for (int waited = 0; server->requests && waited < 100 * seconds; waited++)
+        nanosleep(&(struct timespec){.tv_nsec = 10000000}, NULL);
+}
+
+/* libmicrohttpd aborts if it is stopped while a connection is suspended. */
+void http_stop(struct http_server *server)
+{
+    server->stopping = true;
+    await_requests(server, STOP_SECONDS);
+    pthread_rwlock_wrlock(&server->suspending);
+    server->closed = true;
+    pthread_rwlock_unlock(&server->suspending);
+    workers_stop(&server->workers);
+    await_requests(server, 1); /* for the replies of the last workers */
+    MHD_stop_daemon(server->daemon);
+}

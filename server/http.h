@@ -1,0 +1,27 @@
+/* The service on a socket, through libmicrohttpd. */
+#pragma once
+
+#include <stdatomic.h>
+
+#include "handlers/service.h"
+#include "server/options.h"
+#include "server/workers.h"
+
+struct http_server {
+    struct service *service;
+    const struct options *options;
+    struct MHD_Daemon *daemon;
+    unsigned port; /* the one that it got */
+    struct workers workers;
+    atomic_size_t connections, requests; /* that are open */
+    atomic_bool stopping;
+    /* Held for reading from a suspension until a worker has the job. */
+    pthread_rwlock_t suspending;
+    bool closed; /* under `suspending`: no connection may be suspended any more */
+};
+
+bool http_start(struct http_server *server, struct service *service, const struct options *options,
+                struct error *error);
+
+/* Refuses new requests, lets the open ones finish, and closes the socket. */
+void http_stop(struct http_server *server);

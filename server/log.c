@@ -1,0 +1,30 @@
+#include "server/log.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <time.h>
+#include <unistd.h>
+
+void log_line(const char *format, ...)
+{
+    char message[900];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+
+    char line[4 * sizeof message + 32]; /* under PIPE_BUF, so lines never mix */
+    struct tm utc;
+    time_t now = time(NULL);
+    size_t length = strftime(line, sizeof line, "%Y-%m-%dT%H:%M:%SZ ", gmtime_r(&now, &utc));
+    for (const char *c = message; *c; c++) {
+        if (*c >= ' ' && *c <= '~')
+            line[length++] = *c;
+        else
+            length +=
+                (size_t)snprintf(line + length, sizeof line - length, "\\x%02X", (unsigned char)*c);
+    }
+    line[length++] = '\n';
+    ssize_t written = write(STDERR_FILENO, line, length);
+    (void)written; /* there is nowhere else to say so */
+}

@@ -1,0 +1,6 @@
+/* The log, on standard error. Each call writes one whole line, from any thread. */
+#pragma once
+
+/* Adds the time. Bytes that are not printable ASCII are written as \xHH, so that no text from a
+ * client can start a line or steer a terminal. */
+void log_line(const char *format, ...) __attribute__((format(printf, 1, 2)));

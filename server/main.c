@@ -1,0 +1,97 @@
+#include <signal.h>
+#include <string.h>
+#include <time.h>
+
+#include "model/base/json.h"
+#include "model/base/text.h"
+#include "model/base/version.h"
+#include "server/guards.h"
+#include "server/http.h"
+#include "server/log.h"
+
+enum {
+    EXIT_DONE,
+    EXIT_FAILED,
+    EXIT_MISUSED
+};
+
+static int complain(const struct error *error, int status)
+{
+    fprintf(stderr, "muster: %s\n", error->faults[0].detail);
+    return status;
+}
+
+static bool serve_until_stopped(struct service *service, const struct options *options,
+                                const sigset_t *stop, struct error *error)
+{
+    struct http_server server;
+    if ((options->demo &&
+         !service_load_demo(service, (struct author){"local", time(NULL)}, error)) ||
+        !http_start(&server, service, options, error))
+        return false;
+    const char *host =
+        strchr(options->host, ':') ? scratch_format("[%s]", options->host) : options->host;
+    log_line("Muster %s is listening on http://%s:%u with its data in %s", MUSTER_VERSION, host,
+             server.port, options->data);
+    int received = 0;
+    sigwait(stop, &received);
+    log_line("Stopping when the open requests are done");
+    http_stop(&server);
+    return true;
+}
+
+static int serve(char *const *arguments)
+{
+    struct error error = {0};
+    struct options options;
+    if (!options_parse(arguments, &options, &error) ||
+        !guards_listen_address(options.host, 0, &(struct sockaddr_storage){0}, &error))
+        return complain(&error, EXIT_MISUSED);
+
+    /* Threads inherit this, so only sigwait() sees these signals. */
+    sigset_t stop;
+    sigemptyset(&stop);
+    sigaddset(&stop, SIGTERM);
+    sigaddset(&stop, SIGINT);
+    pthread_sigmask(SIG_BLOCK, &stop, NULL);
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is a full disk */
+
+    struct service service;
+    if (!service_open(&service, options.data, options.max_upload, &error))
+        return complain(&error, EXIT_FAILED);
+    bool served = serve_until_stopped(&service, &options, &stop, &error);
+    service_close(&service);
+    return served ? EXIT_DONE : complain(&error, EXIT_FAILED);
+}
+
+static int run_command(char *const *arguments)
+{
+    for (char *const *argument = arguments; *argument; argument++) {
+        if (text_is_one_of(*argument, NAMES("--help", "-h"))) {
+            options_print_help(stdout);
+            return EXIT_DONE;
+        }
+    }
+    if (text_equal(*arguments, "--version")) {
+        puts("muster " MUSTER_VERSION);
+        return EXIT_DONE;
+    }
+    if (text_equal(*arguments, "serve"))
+        return serve(arguments + 1);
+    if (*arguments)
+        fprintf(stderr, "muster: there is no command \"%s\".\n\n", *arguments);
+    options_print_help(stderr);
+    return EXIT_MISUSED;
+}
+
+int main(int count, char **arguments)
+{
+    struct arena arena = {0};
+    arena_enter(&arena);
+    json_use_scratch();
+    int status = run_command(arguments + (count > 0));
+    arena_enter(NULL);
+    arena_free(&arena);
+    return status;
+}

@@ -1,0 +1,19 @@
+/* The options of `muster serve`, from the command line or from MUSTER_ variables. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#include "model/base/error.h"
+
+/* Texts point into the arguments or the environment. */
+struct options {
+    const char *host, *data;
+    uint64_t port, max_upload, max_connections, idle_timeout;
+    bool demo;
+};
+
+/* `arguments` ends with NULL. The command line wins over the environment. */
+bool options_parse(char *const *arguments, struct options *options, struct error *error);
+void options_print_help(FILE *out);
