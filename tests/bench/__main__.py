@@ -1,0 +1,22 @@
+"""Speed and memory, as ratios to a peer measured in the same run: make bench [ARGS=NAME]."""
+
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.bench import large_model
+
+BENCHMARKS = {"import": large_model.run}
+
+
+def main():
+    print(f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}")
+    for name in sys.argv[1:] or BENCHMARKS:
+        # Beside the build, since a temporary folder may be in memory, where a sync is free.
+        with tempfile.TemporaryDirectory(dir="build") as folder:
+            BENCHMARKS[name](Path(folder).resolve())
+
+
+main()

@@ -1,0 +1,72 @@
+"""Importing a model of about 100 MB, beside web-ifc opening it."""
+
+import random
+import re
+import shutil
+import statistics
+import subprocess
+
+import ifcopenshell.guid
+
+from tests.bench.measure import median_of, peak_megabytes, report, timed
+from tests.harness import ROOT, Server
+from tests.interop.peers import sample
+
+RUNS = 5
+COPIES = 38
+# Only OpenModel is timed: not Node's start, and not reading the file.
+WEB_IFC = """
+const api = new (require("web-ifc").IfcAPI)();
+api.Init().then(() => {
+  const bytes = require("fs").readFileSync(process.argv[1]);
+  const start = performance.now();
+  api.OpenModel(bytes);
+  console.log((performance.now() - start) / 1000);
+});
+"""
+
+
+def write_model(path):
+    """One house many times over, each copy with its own #ids and GlobalIds."""
+    head, rest = sample("archicad20_ifc4_FZK-Haus.ifc").decode("ascii").split("DATA;", 1)
+    data, tail = rest.rsplit("ENDSEC;", 1)
+    pieces = re.split(r"(#\d+|(?<=\(')[\w$]{22}(?=',#))", data)
+    step = max(int(piece[1:]) for piece in pieces[1::2] if piece[0] == "#")
+    chance = random.Random(1)
+
+    def renumbered(piece, copy):
+        if piece[0] == "#":
+            return f"#{int(piece[1:]) + copy * step}"
+        return ifcopenshell.guid.compress(f"{chance.getrandbits(128):032x}")
+
+    with path.open("w", encoding="ascii", newline="") as file:
+        file.write(f"{head}DATA;")
+        for copy in range(COPIES):
+            file.write("".join(renumbered(p, copy) if i % 2 else p for i, p in enumerate(pieces)))
+        file.write(f"ENDSEC;{tail}")
+
+
+def import_once(folder, path):
+    with Server(folder) as server:
+        upload = ["curl", "-sSf", "--noproxy", "*", "-o", "/dev/null", "-X", "POST", "-T", path]
+        url = f"{server.url}/v1/projects/p/import"
+        seconds = timed(lambda: subprocess.run([*upload, url], check=True))
+        peak = peak_megabytes(server)
+        entities = server.client().get("")["counts"]["entities"]
+    shutil.rmtree(server.data)
+    return seconds, peak, entities
+
+
+def open_in_web_ifc(path):
+    return float(subprocess.check_output(["node", "-e", WEB_IFC, path], cwd=ROOT / "build/peers"))
+
+
+def run(folder):
+    path = folder / "large.ifc"
+    write_model(path)
+    megabytes = path.stat().st_size / 1e6
+    seconds, peaks, entities = zip(*(import_once(folder, path) for _ in range(RUNS)), strict=True)
+    peer = median_of(RUNS, lambda: open_in_web_ifc(path))
+    work = f"Import {megabytes:.0f} MB, {entities[0]:,} entities, with upload and sync"
+    report(work, statistics.median(seconds), "web-ifc's OpenModel", peer, "s", 1)
+    report("Peak memory for it", max(peaks), "the file", megabytes, "MB", 2)

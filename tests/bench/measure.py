@@ -1,0 +1,30 @@
+import re
+import statistics
+import time
+from pathlib import Path
+
+
+def timed(action):
+    start = time.perf_counter()
+    action()
+    return time.perf_counter() - start
+
+
+def median_of(runs, measure):
+    return statistics.median(measure() for _ in range(runs))
+
+
+def peak_megabytes(server):
+    status = Path(f"/proc/{server.process.pid}/status").read_text()
+    return int(re.search(r"VmHWM:\s+(\d+)", status)[1]) * 1024 / 1e6
+
+
+def report(work, ours, other_name, other, unit, most):
+    """One line: both figures, their ratio, and whether that meets the target."""
+    ratio = ours / other
+    verdict = "met" if ratio <= most else "MISSED"
+    print(
+        f"{work}: {ours:.4g} {unit}; {other_name}: {other:.4g} {unit};"
+        f" ratio {ratio:.3g} (at most {most:g}: {verdict})",
+        flush=True,
+    )

@@ -1,0 +1,52 @@
+"""The examples in openapi/ and in the manual work as they stand."""
+
+import re
+import subprocess
+
+import pytest
+
+from tests.harness import API, ROOT, check_schema, follow
+
+
+def test_the_description_is_served(demo):
+    assert demo.get("//openapi.json") == API
+
+
+def test_every_operation_succeeds_with_its_examples(demo):
+    for pattern, item in API["paths"].items():
+        values = {p["name"]: p["example"] for p in map(follow, item.get("parameters", []))}
+        for method, operation in item.items():
+            if method == "parameters" or operation["operationId"] in ("importFile", "getSource"):
+                continue
+            content = operation.get("requestBody", {}).get("content", {}).get("application/json")
+            if content:
+                check_schema(content["schema"], content["example"])
+            given = [p for p in map(follow, operation.get("parameters", [])) if "example" in p]
+            query = [f"{p['name']}={p['example']}" for p in given]
+            query += [] if method == "get" else ["dryRun=true"]
+            path = f"{pattern.format(**values)}?{'&'.join(query)}"
+            path = path if path.startswith("/v1") else f"/{path}"
+            assert demo.send(method.upper(), path, content and content["example"]).status < 300, (
+                path
+            )
+
+
+def shell_examples(page):
+    blocks = re.findall(r"```sh\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+    return "\n".join(block for block in blocks if "curl" in block)
+
+
+PAGES = [
+    page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if shell_examples(page)
+]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_curl_examples_of_a_page_succeed(server, demo, tmp_path, page):
+    (tmp_path / "model.ifc").write_bytes(demo.get("/export"))
+    script = shell_examples(page).replace("localhost:8080", f"localhost:{server.port}")
+    strict = 'set -e; curl() { command curl -sS --noproxy "*" --fail-with-body "$@"; }\n'
+    result = subprocess.run(
+        ["sh", "-c", strict + script], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert result.returncode == 0, result.stdout[-600:] + result.stderr

@@ -1,0 +1,62 @@
+"""IfcOpenShell, and the files that other tools wrote."""
+
+import collections
+import csv
+import os
+import re
+import tempfile
+from pathlib import Path
+
+import ifcopenshell
+import ifcopenshell.validate
+
+SHARED = Path(os.environ.get("SHARED", "../shared")).resolve()
+SAMPLES = SHARED / "samples"
+
+
+def manifest(*prefixes):
+    with (SAMPLES / "MANIFEST.tsv").open(encoding="utf-8") as file:
+        rows = csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
+        found = [row for row in rows if row["path"].startswith(prefixes)]
+    assert found
+    return found
+
+
+def sample(name):
+    (path,) = SAMPLES.glob(f"*/{name}")
+    return path.read_bytes()
+
+
+def opened(model):
+    with tempfile.NamedTemporaryFile(suffix=".ifc") as file:
+        file.write(model)
+        file.flush()
+        return ifcopenshell.open(file.name)
+
+
+def errors(model):
+    """The validator's findings with the EXPRESS rules, counted by entity, attribute and rule."""
+    logger = ifcopenshell.validate.json_logger()
+    with tempfile.NamedTemporaryFile(suffix=".ifc") as file:
+        file.write(model)
+        file.flush()
+        ifcopenshell.validate.validate(file.name, logger, express_rules=True)
+
+    def key(finding):
+        entity = re.match(r"#\d+", str(finding.get("instance")))
+        what = finding.get("attribute") or re.sub(r"\d+", "", finding["message"])[:60]
+        return entity and entity[0], str(what)
+
+    return collections.Counter(map(key, logger.statements))
+
+
+def orphans(model):
+    """Entities that nothing rooted reaches, which buildingSMART's rule IFC105 forbids."""
+    file = opened(model)
+    anchors = ("IfcObjectDefinition", "IfcRelationship", "IfcResourceLevelRelationship")
+    return [e for e in file if not any(map(e.is_a, anchors)) and not file.get_total_inverses(e)]
+
+
+def assert_valid(model):
+    assert errors(model) == {}
+    assert orphans(model) == []

@@ -1,0 +1,63 @@
+#include <math.h>
+
+#include "tests/test.h"
+
+static json_t *parse(const char *bytes, size_t length, struct error *error)
+{
+    struct blob *blob = blob_from(bytes, length);
+    json_t *value = json_parse(blob, error);
+    blob_release(blob);
+    return value;
+}
+
+TEST(numbers_print_in_their_shortest_exact_form)
+{
+    assert_text(
+        printed(json_loads("[0.1, 0.30000000000000004, 50.0, -2.5, 1e21, 1e-7, 7]", 0, NULL)),
+        "[0.1,0.30000000000000004,50,-2.5,1e+21,1e-07,7]");
+}
+
+TEST(any_text_and_any_number_survive_json)
+{
+    random_seed(2);
+    for (int i = 0; i < 5000; i++) {
+        union {
+            uint64_t bits;
+            double real;
+        } number = {random_bits()};
+        json_t *list = json_pack("[s f]", random_text(), isfinite(number.real) ? number.real : 0);
+        assert_true(json_same(json_loads(printed(list), 0, NULL), list));
+    }
+}
+
+TEST(bytes_that_are_not_utf8_never_reach_a_reply)
+{
+    assert_text(printed(json_text("a\xE4z\x01")), "\"a\\ufffdz\\u0001\"");
+}
+
+TEST(json_is_read_as_windows_tools_save_it)
+{
+    struct error error = {0};
+    assert_json(parse("\xEF\xBB\xBF[1]", 6, &error), "[1]");
+    assert_json(parse("\xFF\xFE\"\0\xE4\0\"\0", 8, &error), "'ä'");
+    assert_json(parse("\0[\0001\0]", 6, &error), "[1]");
+}
+
+TEST(bad_json_is_refused_with_its_place)
+{
+    struct error error = {0};
+    assert_null(parse("{\"a\": 1,\n \"a\": 2}", 17, &error));
+    assert_int_equal(error.line, 2);
+    assert_contains(error.faults[0].detail, "duplicate");
+}
+
+TEST(deep_json_is_refused_but_brackets_in_strings_do_not_count)
+{
+    char brackets[JSON_MAX_DEPTH + 2] = {0};
+    struct error error = {0};
+    memset(brackets, '[', JSON_MAX_DEPTH + 1);
+    const char *quoted = scratch_format("\"\\\"%s\"", brackets);
+    assert_non_null(parse(quoted, strlen(quoted), &error));
+    assert_null(parse(brackets, strlen(brackets), &error));
+    assert_int_equal(error.code, ERROR_TOO_DEEP);
+}

@@ -1,0 +1,31 @@
+#include "model/base/set.h"
+
+#include "tests/test.h"
+
+TEST(a_multimap_agrees_with_a_table_of_counts)
+{
+    enum {
+        KEYS = 300,
+        MEMBERS = 4
+    };
+    static uint32_t counts[KEYS][MEMBERS];
+    struct multimap map = {0};
+    random_seed(3);
+    for (int i = 0; i < 60000; i++) {
+        size_t key = random_below(KEYS);
+        size_t member = random_below(MEMBERS);
+        bool adding = random_below(3) == 0;
+        (adding ? multimap_add : multimap_remove)(&map, key, member);
+        counts[key][member] += adding ? 1 : -(counts[key][member] > 0);
+
+        key = random_below(KEYS);
+        const struct set *set = multimap_get(&map, key);
+        size_t position = 0;
+        for (member = 0; member < MEMBERS; member++) {
+            for (size_t n = 0; n < counts[key][member]; n++)
+                assert_int_equal(set_members(set)[position++], member);
+        }
+        assert_int_equal(set->count, position);
+    }
+    multimap_free(&map);
+}
