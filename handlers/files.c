@@ -13,8 +13,8 @@ static json_t *warnings_json(const struct warnings *warnings, const struct blob 
         json_t *json = json_object();
         json_put(json, "code", json_text(warning->code));
         json_put(json, "detail", json_text(warning->detail));
-        json_put(json, "line", json_integer((json_int_t)text_line(text->bytes, warning->offset)));
-        json_put(json, "count", json_integer((json_int_t)warning->count));
+        json_put(json, "line", json_count(text_line(text->bytes, warning->offset)));
+        json_put(json, "count", json_count(warning->count));
         json_array_append(list, json);
     }
     return list;
@@ -26,9 +26,9 @@ static json_t *import_report(const struct graph *graph, const struct warnings *w
     json_put(report, "format", json_text("ifc"));
     json_put(report, "schema", json_text(graph_schema(graph)->name));
     json_put(report, "counts", settings_counts(graph));
-    json_put(report, "created",
-             json_integer((json_int_t)(graph_count(graph, IfcConstructionResource) +
-                                       graph_count(graph, IfcTask))));
+    json_put(
+        report, "created",
+        json_count((graph_count(graph, IfcConstructionResource) + graph_count(graph, IfcTask))));
     json_put(report, "updated", json_integer(0));
     json_put(report, "warnings", warnings_json(warnings, graph_blob(graph)));
     return report;

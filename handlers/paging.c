@@ -204,7 +204,7 @@ bool paging_reply(struct call *call, struct listing *listing)
     }
     call->reply = json_object();
     json_put(call->reply, "items", items);
-    json_put(call->reply, "total", json_integer((json_int_t)total));
+    json_put(call->reply, "total", json_count(total));
     if (at < total && limit)
         json_put(call->reply, "next", next_page(call, listing, at, listing->rank && !order.count));
     return true;

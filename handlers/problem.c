@@ -65,8 +65,8 @@ void problem_respond(const struct error *error, struct response *response)
     json_put(problem, "detail",
              json_text(*first->pointer ? scratch_format("%s: %s", first->pointer, first->detail)
                                        : first->detail));
-    json_put(problem, "line", error->line ? json_integer((json_int_t)error->line) : NULL);
-    json_put(problem, "column", error->column ? json_integer((json_int_t)error->column) : NULL);
+    json_put(problem, "line", error->line ? json_count(error->line) : NULL);
+    json_put(problem, "column", error->column ? json_count(error->column) : NULL);
     json_put(problem, "errors", list_faults(error));
 
     rope_free(&response->body);

@@ -54,7 +54,7 @@
       in: path
       required: true
       schema: {$ref: "#/components/schemas/Reference"}
-      example: "${ref}"
+      example: "${sample}"
   get:
     operationId: get${schema}
     tags: ["${tag}"]

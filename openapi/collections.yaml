@@ -4,7 +4,7 @@ collections:
     schema: Resource
     tag: Resources
     description: Labour, crews, equipment, materials, products and subcontracts.
-    ref: code:EL
+    sample: code:EL
     example:
       type: IfcLaborResource
       name: Electricians

@@ -165,6 +165,11 @@ json_t *json_number(double number)
     return isfinite(number) ? json_real(number) : NULL;
 }
 
+json_t *json_count(size_t count)
+{
+    return json_integer((json_int_t)count);
+}
+
 json_t *json_unless_empty(json_t *value)
 {
     bool container = json_is_array(value) || json_is_object(value);

@@ -25,6 +25,7 @@ void json_print(struct buffer *out, const json_t *value);
 /* NULL, which stands for an absent value, from NULL or from what JSON can't hold. */
 json_t *json_text(const char *text);
 json_t *json_number(double number);
+json_t *json_count(size_t count);
 /* NULL for an empty array or object, else the value. */
 json_t *json_unless_empty(json_t *value);
 

@@ -110,11 +110,10 @@ const char *const *settings_field_names(void)
 json_t *settings_counts(const struct graph *graph)
 {
     json_t *counts = json_object();
-    json_put(counts, "entities", json_integer((json_int_t)graph_entity_count(graph)));
-    json_put(counts, "resources",
-             json_integer((json_int_t)graph_count(graph, IfcConstructionResource)));
-    json_put(counts, "tasks", json_integer((json_int_t)graph_count(graph, IfcTask)));
-    json_put(counts, "calendars", json_integer((json_int_t)graph_count(graph, IfcWorkCalendar)));
+    json_put(counts, "entities", json_count(graph_entity_count(graph)));
+    json_put(counts, "resources", json_count(graph_count(graph, IfcConstructionResource)));
+    json_put(counts, "tasks", json_count(graph_count(graph, IfcTask)));
+    json_put(counts, "calendars", json_count(graph_count(graph, IfcWorkCalendar)));
     return counts;
 }
 
