@@ -61,6 +61,9 @@ static bool convert(iconv_t converter, const struct blob *from, struct blob *to,
 
 struct blob *encoding_to_utf8(const struct blob *blob, const char *encoding, struct error *error)
 {
+    /* glibc's own Shift JIS has a yen sign for the backslash, which would break every escape. */
+    if (text_match(encoding, NAMES("shift_jis", "shift-jis", "sjis", "ms_kanji", "csShiftJIS")))
+        encoding = "CP932";
     /* A slash would select one of iconv's lossy modes. */
     iconv_t converter = iconv_open("UTF-8", *encoding && !strchr(encoding, '/') ? encoding : "?");
     if (!opened(converter)) {

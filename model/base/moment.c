@@ -36,6 +36,11 @@ struct date day_to_date(int64_t day)
     return date;
 }
 
+int day_weekday(int64_t day)
+{
+    return (int)((day % 7 + 10) % 7) + 1; /* day 0 was a Thursday */
+}
+
 int64_t moment_day(int64_t moment)
 {
     return moment / SECONDS_PER_DAY - (moment % SECONDS_PER_DAY < 0);

@@ -34,3 +34,5 @@ int64_t moment_day(int64_t moment);
 int64_t day_from_date(struct date date);
 struct date day_to_date(int64_t day);
 int date_month_length(struct date date);
+/* From 1 for Monday to 7 for Sunday. */
+int day_weekday(int64_t day);

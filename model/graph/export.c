@@ -111,7 +111,8 @@ static struct value narrowed(const struct selection *selection, struct value val
     return copy;
 }
 
-void export_object(const struct graph *graph, entity_id id, int64_t now, struct buffer *out)
+void export_object(const struct graph *graph, entity_id id, int64_t now, instance_filter *adjust,
+                   struct buffer *out)
 {
     struct selection selection = {.graph = graph};
     choose(&selection, id);
@@ -129,7 +130,9 @@ void export_object(const struct graph *graph, entity_id id, int64_t now, struct 
     for (size_t i = 0; i < selection.ids.count; i++) {
         struct arena mark = scratch_mark();
         entity_id chosen = selection.ids.items[i];
-        step_write_statement(out, chosen, narrowed(&selection, graph_instance(graph, chosen)));
+        step_write_statement(
+            out, chosen,
+            adjust(graph, chosen, narrowed(&selection, graph_instance(graph, chosen))));
         buffer_add_char(out, '\n');
         scratch_rewind(mark);
     }

@@ -9,5 +9,9 @@
 void export_graph(const struct graph *graph, struct rope *out);
 
 /* A file of one object and what it needs: all that it refers to, the project, and whatever it is
- * nested in, typed by, assigned to or described by, in turn. `now` is seconds of UTC. */
-void export_object(const struct graph *graph, entity_id id, int64_t now, struct buffer *out);
+ * nested in, typed by, assigned to or described by, in turn. `now` is seconds of UTC. Each instance
+ * passes through `adjust`, which returns it or a changed copy. */
+typedef struct value instance_filter(const struct graph *graph, entity_id id,
+                                     struct value instance);
+void export_object(const struct graph *graph, entity_id id, int64_t now, instance_filter *adjust,
+                   struct buffer *out);

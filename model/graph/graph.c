@@ -76,6 +76,14 @@ bool graph_is_irregular(const struct graph *graph, entity_id id)
     return extent && extent->irregular;
 }
 
+const char *graph_original_text(const struct graph *graph, entity_id id)
+{
+    size_t slot = 0;
+    if (!step_file_find(&graph->file, id, &slot) || record_differs(graph, slot))
+        return NULL;
+    return graph->file.blob->bytes + graph->file.extents.items[slot].offset;
+}
+
 size_t graph_rank(const struct graph *graph, entity_id id)
 {
     size_t slot = 0;

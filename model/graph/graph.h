@@ -33,6 +33,8 @@ bool graph_has_attribute(const struct graph *graph, entity_id id, ifc_attribute 
 /* Whether the entity came with the file, and whether it came with the wrong attribute count. */
 bool graph_is_imported(const struct graph *graph, entity_id id);
 bool graph_is_irregular(const struct graph *graph, entity_id id);
+/* The entity's text in the file, while that still holds; else NULL. */
+const char *graph_original_text(const struct graph *graph, entity_id id);
 /* A number that gives the order of entities, deleted ones too. */
 size_t graph_rank(const struct graph *graph, entity_id id);
 
@@ -68,7 +70,8 @@ struct id_list graph_of_type(const struct graph *graph, ifc_type type);
 struct id_list graph_instances(const struct graph *graph, const ifc_type *ancestors);
 size_t graph_count(const struct graph *graph, ifc_type ancestor);
 
-/* The entities whose GlobalId, Identification or Tag is `text`. */
+/* The entities whose GlobalId, Identification, Identifier or Tag is `text`; and the units,
+ * materials, documents, libraries and classifications whose Name is. */
 struct id_list graph_find(const struct graph *graph, ifc_attribute attribute, const char *text);
 entity_id graph_find_first(const struct graph *graph, ifc_attribute attribute, const char *text);
 

@@ -52,7 +52,11 @@ static void index_value(struct graph *graph, size_t slot, ifc_type type, size_t 
     if (!text)
         return;
     ifc_attribute name = graph->file.schema->layouts[type].attributes[position]->name;
-    if (name == ATTR_GlobalId || name == ATTR_Identification || name == ATTR_Tag)
+    bool by_name = name == ATTR_Name &&
+                   schema_is_any(graph->file.schema, type,
+                                 IFC_TYPES(IfcNamedUnit, IfcMaterial, IfcExternalInformation));
+    if (by_name || name == ATTR_GlobalId || name == ATTR_Identification ||
+        name == ATTR_Identifier || name == ATTR_Tag)
         (change == INDEX_ADD ? multimap_add : multimap_remove)(&graph->by_key, key_of(name, text),
                                                                slot);
 }

@@ -43,7 +43,8 @@ struct record *record_at(const struct graph *graph, size_t slot); /* or NULL */
 struct record *record_ensure(struct graph *graph, size_t slot);
 /* Frees a record that no longer says anything. */
 void record_tidy(struct graph *graph, size_t slot);
-/* The next slot from `slot` on whose instance differs from the file's, or slot_count(). */
+/* Whether a slot's instance differs from the file's; and the next such, or slot_count(). */
+bool record_differs(const struct graph *graph, size_t slot);
 size_t record_next_changed(const struct graph *graph, size_t slot);
 
 /* What the file says, with irregular attributes put in their places. */

@@ -75,7 +75,7 @@ struct value original_instance(const struct graph *graph, size_t slot)
     return extent->irregular ? conform_align(graph, statement.value) : statement.value;
 }
 
-static bool differs_from_file(const struct graph *graph, size_t slot)
+bool record_differs(const struct graph *graph, size_t slot)
 {
     const struct record *record = record_at(graph, slot);
     if (!record || !record->instance.kind)
@@ -89,7 +89,7 @@ static bool differs_from_file(const struct graph *graph, size_t slot)
 size_t record_next_changed(const struct graph *graph, size_t slot)
 {
     size_t end = slot_count(graph);
-    while (slot < end && !differs_from_file(graph, slot))
+    while (slot < end && !record_differs(graph, slot))
         slot += page_at(graph, slot) ? 1 : PAGE_SLOTS - slot % PAGE_SLOTS;
     return slot < end ? slot : end;
 }

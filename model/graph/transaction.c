@@ -53,6 +53,20 @@ void transaction_rollback(struct transaction *transaction)
     transaction_keep(transaction);
 }
 
+bool transaction_has_effect(const struct transaction *transaction)
+{
+    struct multimap seen = {0};
+    bool effect = false;
+    for (size_t i = 0; i < transaction->changes.count && !effect; i++) {
+        const struct change *change = &transaction->changes.items[i];
+        if (multimap_mark(&seen, change->id))
+            effect = change->kind != CHANGE_INSTANCE ||
+                     !value_equal(change->value, graph_instance(transaction->graph, change->id));
+    }
+    multimap_free(&seen);
+    return effect;
+}
+
 static bool is_saved(const struct transaction *transaction, entity_id id)
 {
     return multimap_get(&transaction->saved, id)->count;
@@ -185,7 +199,8 @@ void transaction_remove(struct transaction *transaction, entity_id id, ifc_attri
 
     /* Going down from the end, a removal shifts only what has been passed. */
     size_t left = count_occurrences(graph, id, position, member);
-    for (size_t index = list.count; left && index--;) {
+    size_t end = left == 1 && list.count && value_equal(list.items[0], reference) ? 1 : list.count;
+    for (size_t index = end; left && index--;) {
         if (list.items[index].kind != VALUE_REFERENCE || list.items[index].id != member)
             continue;
         note_splice(transaction, (struct change){CHANGE_EXTRACT, id, reference, (uint32_t)position,

@@ -39,6 +39,9 @@ void transaction_rollback(struct transaction *transaction);
 size_t transaction_savepoint(struct transaction *transaction);
 void transaction_rollback_to(struct transaction *transaction, size_t savepoint);
 
+/* Whether the graph differs from what it was at the beginning. */
+bool transaction_has_effect(const struct transaction *transaction);
+
 /* A new entity with no attribute set, or a copy of `instance`. */
 entity_id transaction_create(struct transaction *transaction, ifc_type type);
 entity_id transaction_create_from(struct transaction *transaction, struct value instance);

@@ -151,6 +151,12 @@ entity_id id_list_first(struct id_list ids)
     return ids.count ? ids.items[0] : 0;
 }
 
+void id_list_add_all(struct id_list *ids, struct id_list more)
+{
+    for (size_t i = 0; i < more.count; i++)
+        SCRATCH_PUSH(ids, more.items[i]);
+}
+
 static int compare_ids(const void *a, const void *b)
 {
     entity_id left = *(const entity_id *)a;

@@ -79,6 +79,7 @@ void value_collect_references(struct value value, struct id_list *ids);
 bool id_list_has(struct id_list ids, entity_id id);
 /* 0 for an empty list. */
 entity_id id_list_first(struct id_list ids);
+void id_list_add_all(struct id_list *ids, struct id_list more);
 void id_list_sort(struct id_list ids);
 
 struct value value_copy(struct value value);
