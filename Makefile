@@ -78,8 +78,9 @@ format: $(VENV)/ruff
 	@clang-format -i $(WRITTEN) $(HEADERS)
 	$(VENV)/ruff format -q
 
-generate:
+generate: $(VENV)/ruff
 	$(PYTHON) scripts/generate_schema.py $(SHARED)/spec model/schema/generated
+	$(VENV)/python scripts/generate_templates.py model/schema/generated
 	$(PYTHON) scripts/build_openapi.py
 
 clean:

@@ -1,7 +1,7 @@
-/* The form of the generated tables. Only they and schema.c include this. */
+/* The form of the generated tables. Only model/schema/ includes this. */
 #pragma once
 
-#include "model/schema/schema.h"
+#include "model/schema/templates.h"
 
 #define ATTRIBUTES(...)                                                                            \
     .attributes = (const struct schema_attribute[])                                                \
@@ -34,9 +34,19 @@
     {                                                                                              \
         __VA_ARGS__, NULL                                                                          \
     }
+#define TEMPLATES(...)                                                                             \
+    (const struct member_template[])                                                               \
+    {                                                                                              \
+        __VA_ARGS__,                                                                               \
+        {                                                                                          \
+            0                                                                                      \
+        }                                                                                          \
+    }
 
 extern const char *const ifc_type_names[IFC_TYPE_COUNT];
 extern const char *const ifc_attribute_names[IFC_ATTRIBUTE_COUNT];
 extern const struct schema_declaration ifc2x3_declarations[IFC_TYPE_COUNT];
 extern const struct schema_declaration ifc4_declarations[IFC_TYPE_COUNT];
 extern const struct schema_declaration ifc4x3_declarations[IFC_TYPE_COUNT];
+/* Both end with a zeroed set. */
+extern const struct set_template ifc4_templates[], ifc4x3_templates[];
