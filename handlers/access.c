@@ -13,6 +13,12 @@ bool access_read(struct call *call, handler *handle)
     return handled;
 }
 
+bool access_settle(struct call *call)
+{
+    edit_finish(call->edit);
+    return true;
+}
+
 struct edit_job {
     struct call *call;
     handler *handle;
@@ -25,7 +31,8 @@ static bool run_handler(struct project_edit *job, struct transaction *transactio
     struct edit edit = edit_begin(transaction, job->author.user, job->author.time, call->error);
     call->edit = &edit;
     call->view = &edit.view;
-    bool handled = context->handle(call);
+    bool handled = context->handle(call) && access_settle(call);
+    edit_end(&edit);
     call->edit = NULL;
     call->view = NULL;
     return handled;

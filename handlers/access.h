@@ -8,3 +8,6 @@ bool access_read(struct call *call, handler *handle);
 
 /* In one transaction, which is rolled back if the handler fails or the call is a dry run. */
 bool access_edit(struct call *call, handler *handle);
+
+/* Completes the edits so far, for a handler that is about to read what they led to. */
+bool access_settle(struct call *call);

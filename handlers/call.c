@@ -56,6 +56,15 @@ static const char *tag_of(const struct buffer *text)
     return scratch_format("\"%016" PRIx64 "\"", text_hash(text->bytes, text->length));
 }
 
+static const char *tag_of_json(const json_t *object)
+{
+    struct buffer text = {0};
+    json_print(&text, object);
+    const char *tag = tag_of(&text);
+    buffer_free(&text);
+    return tag;
+}
+
 /* Lenient about quotes, which shells eat, and about W/, which compressing proxies add. */
 static bool lists_tag(const char *header, const char *tag)
 {
@@ -79,10 +88,7 @@ bool call_check_conditions(const struct call *call, const json_t *current)
     if (!current)
         return !request->if_match || FAIL(call->error, ERROR_PRECONDITION_FAILED,
                                           "If-Match was sent, but there is no such object now.");
-    struct buffer text = {0};
-    json_print(&text, current);
-    const char *tag = tag_of(&text);
-    buffer_free(&text);
+    const char *tag = tag_of_json(current);
     if (request->if_match && !lists_tag(request->if_match, tag))
         return FAIL(call->error, ERROR_PRECONDITION_FAILED,
                     "This has changed since it was read: its ETag is now %s. Read it again, and "
@@ -104,10 +110,11 @@ void call_finish(struct call *call)
     response->content_type = "application/json";
     json_print(&response->body.text, call->reply);
     if (call->tagged)
-        response->etag = tag_of(&response->body.text);
+        response->etag =
+            call->tagged == call->reply ? tag_of(&response->body.text) : tag_of_json(call->tagged);
     buffer_add_char(&response->body.text, '\n');
     const char *known = call->request->if_none_match;
-    if (call->tagged && known && text_equal(call->route->method, "GET") &&
+    if (call->tagged == call->reply && known && text_equal(call->route->method, "GET") &&
         lists_tag(known, response->etag))
         response->status = 304;
 }

@@ -25,7 +25,7 @@ struct call {
     bool in_batch;           /* the reply needs to hold no more than `globalId` */
 
     json_t *reply;
-    bool tagged; /* the reply is one whole object, and gets an ETag */
+    json_t *tagged; /* the object that the ETag is of, if any: the reply, unless that says more */
 };
 
 /* A parameter's text, or NULL. */

@@ -1,11 +1,12 @@
 /* One object of any collection. */
 #include <string.h>
 
+#include "handlers/access.h"
 #include "handlers/paging.h"
 #include "handlers/projects.h"
-#include "handlers/routes.h"
 #include "handlers/url.h"
 #include "model/graph/export.h"
+#include "model/objects/inheritance.h"
 #include "model/objects/object.h"
 
 static entity_id resolve(struct call *call)
@@ -21,17 +22,18 @@ static bool reply_with(struct call *call, entity_id id)
         json_put(call->reply, "globalId", reference_to_json(call->view->graph, id));
         return true;
     }
-    call->reply = object_read(call->view, call->kind, id, call->error);
-    call->tagged = true;
-    return call->reply;
+    if (call->edit && !access_settle(call))
+        return false;
+    call->reply = object_read(call->view, call->kind, id);
+    call->tagged = call->reply;
+    return true;
 }
 
 static bool check_conditions(struct call *call, entity_id id)
 {
-    if (!call_has_conditions(call))
-        return true;
-    json_t *current = id ? object_read(call->view, call->kind, id, call->error) : NULL;
-    return (current || !id) && call_check_conditions(call, current);
+    return !call_has_conditions(call) ||
+           (access_settle(call) &&
+            call_check_conditions(call, id ? object_read(call->view, call->kind, id) : NULL));
 }
 
 bool get_object(struct call *call)
@@ -39,7 +41,9 @@ bool get_object(struct call *call)
     const char *accept = call->request->accept;
     const char *format = accept && strstr(accept, "application/x-step") ? "ifc" : "json";
     const char *const *chosen = NULL;
-    if (!call_choice(call, "format", NAMES("json", "ifc"), &format) ||
+    bool effective = false;
+    if (!call_flag(call, "effective", &effective) ||
+        !call_choice(call, "format", NAMES("json", "ifc"), &format) ||
         (call_parameter(call, "fields") &&
          !paging_chosen_fields(call, field_names(call->kind->fields), &chosen)))
         return false;
@@ -48,15 +52,19 @@ bool get_object(struct call *call)
         return false;
     if (text_equal(format, "ifc")) {
         call->response->content_type = "application/x-step";
-        export_object(call->view->graph, id, call->project->state.modified,
+        export_object(call->view->graph, id, call->project->state.modified, object_mend_irregular,
                       &call->response->body.text);
         return true;
     }
-    if (!chosen)
-        return reply_with(call, id);
-    call->reply = json_object();
-    for (; *chosen; chosen++)
+    if (!chosen && reply_with(call, id) && !effective)
+        return true;
+    call->reply = chosen ? json_object() : json_copy(call->reply);
+    for (; chosen && *chosen; chosen++) {
+        effective = effective || text_equal(*chosen, "effective");
         json_put(call->reply, *chosen, object_read_field(call->view, call->kind, id, *chosen));
+    }
+    if (effective)
+        json_put(call->reply, "effective", inheritance_json(call->view, id));
     return true;
 }
 

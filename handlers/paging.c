@@ -184,6 +184,10 @@ bool paging_reply(struct call *call, struct listing *listing)
         !paging_chosen_fields(call, listing->fields, &chosen) ||
         !field_list(call, "sort", listing->fields, &order))
         return false;
+    for (size_t i = 0; listing->check_name && i < order.count; i++) {
+        if (!listing->check_name(call, order.items[i] + (*order.items[i] == '-')))
+            return false;
+    }
     if (after && order.count)
         return FAIL(call->error, ERROR_INVALID_PARAMETER,
                     "\"after\" is for the list's own order. With \"sort\", use \"offset\".");
@@ -199,8 +203,7 @@ bool paging_reply(struct call *call, struct listing *listing)
         at++;
     json_t *items = json_array();
     for (at += (size_t)offset; at < total && json_array_size(items) < (size_t)limit; at++) {
-        if (json_array_append(items, read_item(listing, listing->keys.items[at], chosen)) != 0)
-            return false;
+        json_array_append(items, read_item(listing, listing->keys.items[at], chosen));
     }
     call->reply = json_object();
     json_put(call->reply, "items", items);

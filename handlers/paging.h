@@ -16,10 +16,12 @@ struct listing {
     const char *const *searched; /* the fields that `q` looks in */
     void *context;
     json_t *(*member)(void *context, entity_id key, const char *field);
-    json_t *(*whole)(void *context, entity_id key); /* NULL on failure, with the call's error */
+    json_t *(*whole)(void *context, entity_id key);
     /* Optional. A number that rises with the stable order and outlasts deletions. With it, `next`
      * goes on after the last item, so a client that pages during writes skips nothing. */
     size_t (*rank)(void *context, entity_id key);
+    /* Optional. Refuses a dotted name that leads nowhere. */
+    bool (*check_name)(struct call *call, const char *name);
 };
 
 bool paging_reply(struct call *call, struct listing *listing);

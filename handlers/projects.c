@@ -79,14 +79,15 @@ bool list_projects(struct call *call)
 bool get_project(struct call *call)
 {
     call->reply = current_json(call->project);
-    call->tagged = true;
+    call->tagged = call->reply;
     return true;
 }
 
 bool patch_project(struct call *call)
 {
     return projects_check_conditions(call) &&
-           settings_write(call->edit, call->body, call->body_path) && get_project(call);
+           settings_write(call->edit, call->body, call->body_path) && access_settle(call) &&
+           get_project(call);
 }
 
 static bool create_project(struct call *call)
@@ -108,7 +109,7 @@ static bool create_project(struct call *call)
     call->reply = project_json(
         project->name, settings,
         &(struct stored_project){.revision = project->state.revision, .modified = author.time});
-    call->tagged = true;
+    call->tagged = call->reply;
     call->response->status = 201;
     call->response->location = call_project_path(call);
     call->response->revision = project->state.revision;

@@ -38,6 +38,8 @@ bool routes_match(struct call *call, const char *method, const char *target);
 
 /* meta.c */
 handler get_index, get_health, get_openapi;
+/* standard.c */
+handler list_classes, get_validation;
 /* projects.c */
 handler list_projects, get_project, put_project, patch_project, delete_project;
 /* files.c */

@@ -61,6 +61,23 @@ paths:
             application/json:
               schema: {type: object}
 
+  /v1/classes:
+    get:
+      operationId: listClasses
+      tags: [Server]
+      summary: The six classes of resource, for building forms
+      parameters:
+        - {name: schema, in: query, schema: {enum: [IFC4, IFC4X3_ADD2], default: IFC4}}
+      responses:
+        "200":
+          description: All six.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Page"
+                properties:
+                  items: {items: {$ref: "#/components/schemas/ResourceClass"}}
+
   /v1/projects:
     get:
       operationId: listProjects
@@ -207,6 +224,20 @@ paths:
             application/json:
               schema: {$ref: "#/components/schemas/BatchResults"}
 
+  /v1/projects/{project}/validation:
+    parameters:
+      - $ref: "#/components/parameters/project"
+    get:
+      operationId: validateProject
+      tags: [Projects]
+      summary: Hold the whole model against the schema and the standard
+      responses:
+        "200":
+          description: What was found.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Validation"}
+
 components:
   parameters:
     project:
@@ -253,6 +284,11 @@ components:
       name: offset
       in: query
       schema: {type: integer, minimum: 0, maximum: 2147483647}
+    effective:
+      name: effective
+      in: query
+      description: Add what is in force once the type's and the parents' are applied.
+      schema: {type: boolean}
     after:
       name: after
       in: query

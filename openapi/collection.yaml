@@ -16,6 +16,7 @@
       - $ref: "#/components/parameters/limit"
       - $ref: "#/components/parameters/offset"
       - $ref: "#/components/parameters/after"
+      - $ref: "#/components/parameters/effective"
     responses:
       "200":
         description: One page.
@@ -61,6 +62,7 @@
     summary: Read one
     parameters:
       - $ref: "#/components/parameters/fields"
+      - $ref: "#/components/parameters/effective"
       - name: format
         in: query
         description: With `ifc`, an SPF file of the object and what it needs.

@@ -6,6 +6,9 @@ usage: build_openapi.py [--check]
 Three things are written once and repeated here: the routes of collection.yaml, for each entry of
 collections.yaml; the parameters that all writes share, for operations marked `x-write`;
 and each object's schema, as an `...Input` in which any field may be null.
+
+In schemas/, a property that is only a name refers to the schema of that name, `Name!` does so
+read-only, and `x-with` adds the properties of the fragments that it lists.
 """
 
 import json
@@ -18,12 +21,39 @@ import yaml
 
 FOLDER = Path(__file__).resolve().parent.parent / "openapi"
 SCHEMAS = "#/components/schemas/"
+UNFILTERED = ("effective", "unreadable")
+# The short names of filters, and the fields that they look in.
+ALIASES = {
+    "task": "tasks",
+    "product": "products",
+    "classification": "classifications",
+    "document": "documents",
+    "item": "documents",
+    "library": "libraries",
+    "approval": "approvals",
+}
 Node = dict[str, Any]
 
 
 def load(name: str) -> Node:
     loaded: Node = yaml.safe_load((FOLDER / name).read_text(encoding="utf-8"))
     return loaded
+
+
+def expanded(schema: Node | str, fragments: Node) -> Node:
+    if isinstance(schema, str):
+        reference: Node = {"$ref": SCHEMAS + schema.removesuffix("!")}
+        return reference | ({"readOnly": True} if schema.endswith("!") else {})
+    full = {key: value for key, value in schema.items() if key != "x-with"}
+    if "properties" in schema:
+        added = [item for name in schema.get("x-with", []) for item in fragments[name].items()]
+        members = [*schema["properties"].items(), *added]
+        full = {"type": "object", "additionalProperties": False} | full
+        full["properties"] = {name: expanded(member, fragments) for name, member in members}
+    for key in ("items", "additionalProperties"):
+        if isinstance(schema.get(key), dict | str):
+            full[key] = expanded(schema[key], fragments)
+    return full
 
 
 def input_form(schema: Node, schemas: Node) -> Node:
@@ -58,7 +88,8 @@ def collection_paths(collection: Node, schemas: Node) -> Node:
     examples = {key: json.dumps(collection[key]) for key in ("example", "patch")}
     paths: Node = yaml.safe_load(Template(text).safe_substitute(words | examples))
     listing = next(iter(paths.values()))["get"]
-    for field in [*schemas[name]["properties"], *collection.get("filters", [])]:
+    fields = [field for field in schemas[name]["properties"] if field not in UNFILTERED]
+    for field in fields + [alias for alias, target in ALIASES.items() if target in fields]:
         listing["parameters"].append({"name": field, "in": "query", "schema": {"type": "string"}})
     return paths
 
@@ -71,9 +102,12 @@ def complete(operation: Node, shared: Node) -> None:
 
 def build() -> str:
     api = load("api.yaml")
-    schemas = api["components"]["schemas"] = {}
+    written: Node = {}
     for path in sorted((FOLDER / "schemas").glob("*.yaml")):
-        schemas.update(load(f"schemas/{path.name}"))
+        written |= load(f"schemas/{path.name}")
+    fragments = written.pop("x-fragments")
+    schemas = {name: expanded(schema, fragments) for name, schema in written.items()}
+    api["components"]["schemas"] = schemas
     input_form({"$ref": SCHEMAS + "Project"}, schemas)
     for collection in load("collections.yaml")["collections"]:
         api["paths"].update(collection_paths(collection, schemas))

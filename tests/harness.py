@@ -17,6 +17,11 @@ ROOT = Path(__file__).resolve().parent.parent
 RELEASE = ROOT / "build/muster"
 CHECKED = ROOT / "build/checked/muster"
 API = json.loads((ROOT / "openapi/openapi.json").read_text(encoding="utf-8"))
+COLLECTIONS = [
+    path.split("/")[4]
+    for path, item in API["paths"].items()
+    if path.endswith("{ref}") and "patch" in item
+]
 
 
 def follow(node):

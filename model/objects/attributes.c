@@ -50,18 +50,18 @@ static const struct range {
     {IfcPositiveRatioMeasure, true, 0, INFINITY},
 };
 
-static bool check_range(struct edit *edit, ifc_type type, double number, const struct path *path)
+const char *attribute_range_fault(ifc_type type, double number)
 {
     for (const struct range *range = ranges; range < ranges + COUNT_OF(ranges); range++) {
         if (range->type != type)
             continue;
         if (number < range->least || (range->above_least && number == range->least))
-            return INVALID(edit, path, "This must be %s %g.",
-                           range->above_least ? "more than" : "at least", range->least);
+            return scratch_format("must be %s %g", range->above_least ? "more than" : "at least",
+                                  range->least);
         if (number > range->most)
-            return INVALID(edit, path, "This must be at most %g.", range->most);
+            return scratch_format("must be at most %g", range->most);
     }
-    return true;
+    return NULL;
 }
 
 static bool number_from_json(struct edit *edit, ifc_type type, const json_t *json,
@@ -69,8 +69,10 @@ static bool number_from_json(struct edit *edit, ifc_type type, const json_t *jso
 {
     const struct schema *schema = graph_schema(edit->view.graph);
     double number = json_number_value(json);
-    if (!edit_expect(edit, json, JSON_REAL, path) || !check_range(edit, type, number, path))
+    if (!edit_expect(edit, json, JSON_REAL, path))
         return false;
+    if (attribute_range_fault(type, number))
+        return INVALID(edit, path, "This %s.", attribute_range_fault(type, number));
     if (schema_primitive(schema, type) != EXPRESS_INTEGER) {
         *value = value_real(number == 0 ? 0 : number); /* not -0 */
         return true;

@@ -24,3 +24,6 @@ bool attribute_from_json(struct edit *edit, ifc_type type, const json_t *json,
 
 /* The attribute of the site's field. Fails, by name, if the entity's class has none. */
 const struct schema_attribute *attribute_at(struct edit *edit, const struct site *site);
+
+/* Why a number is outside the range of its type, such as "must be at least 1"; or NULL. */
+const char *attribute_range_fault(ifc_type type, double number);

@@ -1,7 +1,11 @@
 #include "model/objects/edit.h"
 
+#include <stdlib.h>
+
 #include "model/base/global_id.h"
 #include "model/graph/cleanup.h"
+#include "model/objects/history.h"
+#include "model/objects/object.h"
 
 struct edit edit_begin(struct transaction *transaction, const char *user, int64_t now,
                        struct error *error)
@@ -13,6 +17,35 @@ struct edit edit_begin(struct transaction *transaction, const char *user, int64_
                          .now = now};
 }
 
+void edit_note_change(struct edit *edit, entity_id object)
+{
+    VECTOR_PUSH(&edit->changed, object);
+}
+
+void edit_finish(struct edit *edit)
+{
+    cleanup_orphans(edit->transaction);
+    bool has_effect = edit->changed.count && transaction_has_effect(edit->transaction);
+    for (size_t i = 0; has_effect && i < edit->changed.count; i++) {
+        struct arena mark = scratch_mark();
+        const struct graph *graph = edit->view.graph;
+        entity_id id = edit->changed.items[i];
+        if (graph_exists(graph, id))
+            history_note_change(edit, id);
+        if (graph_exists(graph, id) && graph_is_irregular(graph, id))
+            transaction_replace(edit->transaction, id,
+                                object_mend_irregular(graph, id, graph_instance(graph, id)));
+        scratch_rewind(mark);
+    }
+    edit->changed.count = 0;
+    cleanup_orphans(edit->transaction);
+}
+
+void edit_end(struct edit *edit)
+{
+    free(edit->changed.items);
+}
+
 void edit_set(struct edit *edit, entity_id id, ifc_attribute attribute, struct value value)
 {
     transaction_set(edit->transaction, id, attribute, value);
@@ -21,12 +54,14 @@ void edit_set(struct edit *edit, entity_id id, ifc_attribute attribute, struct v
 static entity_id identify(struct edit *edit, entity_id id)
 {
     char global_id[GLOBAL_ID_SIZE];
+    if (!graph_is_a(edit->view.graph, id, IfcRoot))
+        return id;
     global_id_generate(global_id);
     edit_set(edit, id, ATTR_GlobalId, value_string(global_id));
     return id;
 }
 
-entity_id edit_create_rooted(struct edit *edit, ifc_type type)
+entity_id edit_create(struct edit *edit, ifc_type type)
 {
     return identify(edit, transaction_create(edit->transaction, type));
 }
@@ -40,7 +75,7 @@ entity_id edit_project(struct edit *edit)
 {
     entity_id project = view_project(&edit->view);
     if (!project) {
-        project = edit_create_rooted(edit, IfcProject);
+        project = edit_create(edit, IfcProject);
         edit_set(edit, project, ATTR_Name, value_string("Project"));
     }
     return project;
@@ -48,9 +83,8 @@ entity_id edit_project(struct edit *edit)
 
 entity_id edit_copy(struct edit *edit, entity_id id)
 {
-    entity_id copy =
-        transaction_create_from(edit->transaction, graph_instance(edit->view.graph, id));
-    return graph_is_a(edit->view.graph, copy, IfcRoot) ? identify(edit, copy) : copy;
+    return identify(
+        edit, transaction_create_from(edit->transaction, graph_instance(edit->view.graph, id)));
 }
 
 entity_id edit_own(struct edit *edit, entity_id owner, ifc_attribute attribute)
@@ -83,7 +117,8 @@ bool edit_expect_keys(struct edit *edit, const json_t *object, const char *const
     if (!edit_expect(edit, object, JSON_OBJECT, path))
         return false;
     bool known = true;
-    for (void *member = json_object_iter((json_t *)object); member;
+    for (void *member = json_object_iter((json_t *)object);
+         member && (known || edit->error->count < ERROR_MAX_FAULTS);
          member = json_object_iter_next((json_t *)object, member)) {
         const char *key = json_object_iter_key(member);
         if (!text_is_one_of(key, keys))

@@ -9,10 +9,10 @@
 /* Needs the read lock. Starts with only `graph` set. */
 struct view {
     const struct graph *graph;
-    entity_id object;         /* whose fields are being read or written */
-    int depth;                /* of parts within parts */
-    size_t part_count;        /* read for this field so far */
-    entity_id overgrown_part; /* set if a part had to be cut off: see object_read() */
+    entity_id object;  /* whose fields are being read or written */
+    int depth;         /* of parts within parts */
+    size_t part_count; /* read for this field so far */
+    bool overgrown;    /* this field's parts contain themselves, or are too many to show */
 };
 
 /* One request's writes. Needs the write lock. */
@@ -23,6 +23,8 @@ struct edit {
     const char *user;
     int64_t now; /* seconds of UTC */
 
+    VECTOR(entity_id) changed; /* objects whose owner history edit_finish() is to sign */
+
     /* Owner histories, which the objects of one edit share. */
     entity_id creation_history;
     entity_id earlier_history, later_history;
@@ -31,8 +33,14 @@ struct edit {
 struct edit edit_begin(struct transaction *transaction, const char *user, int64_t now,
                        struct error *error);
 
-/* A new entity with a new GlobalId. */
-entity_id edit_create_rooted(struct edit *edit, ifc_type type);
+/* Drops orphans, and signs the changed objects, unless it has all come to nothing. It may be called
+ * more than once; edit_end() must follow. */
+void edit_finish(struct edit *edit);
+void edit_end(struct edit *edit);
+void edit_note_change(struct edit *edit, entity_id object);
+
+/* A new entity, with a new GlobalId if it is rooted. */
+entity_id edit_create(struct edit *edit, ifc_type type);
 void edit_set(struct edit *edit, entity_id id, ifc_attribute attribute, struct value value);
 
 /* The project's IfcProject, which is made if the file had none. */

@@ -22,15 +22,25 @@ const char *const *field_names(const struct field *fields)
 
 json_t *field_read(struct view *view, entity_id id, const struct field *field)
 {
-    if (!view->depth)
+    if (!view->depth) {
         view->part_count = 0;
-    return field->type ? field->type->read(view, id, field) : NULL;
+        view->overgrown = false;
+    }
+    json_t *value = field->type ? field->type->read(view, id, field) : NULL;
+    return view->overgrown && !view->depth ? NULL : value;
 }
 
 json_t *fields_read(struct view *view, entity_id id, const struct field *fields, json_t *object)
 {
-    for (; fields->name; fields++)
+    json_t *unreadable = NULL;
+    for (; fields->name; fields++) {
         json_put(object, fields->name, field_read(view, id, fields));
+        if (view->overgrown && !view->depth) {
+            unreadable = unreadable ? unreadable : json_array();
+            json_array_append(unreadable, json_text(fields->name));
+        }
+    }
+    json_put(object, "unreadable", unreadable);
     return object;
 }
 
@@ -38,7 +48,7 @@ static bool needs_value(const struct graph *graph, const struct site *site)
 {
     const struct schema_attribute *attribute =
         schema_attribute(graph_schema(graph), graph_type(graph, site->id), site->field->attribute);
-    return site->field->fallback || (attribute && !attribute->optional);
+    return site->field->always || site->field->fallback || (attribute && !attribute->optional);
 }
 
 static bool write_new(struct edit *edit, const struct site *site, json_t *given)
@@ -67,7 +77,8 @@ static bool write_changed(struct edit *edit, const struct site *site, json_t *gi
         return true;
     json_t *current = field_read(&edit->view, site->id, site->field);
     json_t *wanted = json_merge_patch(mode == WRITE_MERGE ? current : NULL, given);
-    if (json_same(current, wanted) && !holds_null(wanted))
+    bool replaces_unreadable = given && edit->view.overgrown && !edit->view.depth;
+    if (json_same(current, wanted) && !holds_null(wanted) && !replaces_unreadable)
         return true;
 
     /* The same thing can be said in many ways, such as by code or by GlobalId. Reading it back is
@@ -75,7 +86,7 @@ static bool write_changed(struct edit *edit, const struct site *site, json_t *gi
     size_t savepoint = transaction_savepoint(edit->transaction);
     if (!site->field->type->write(edit, site, wanted))
         return false;
-    if (edit->transaction->changes.count > savepoint &&
+    if (!replaces_unreadable && edit->transaction->changes.count > savepoint &&
         json_same(current, field_read(&edit->view, site->id, site->field)))
         transaction_rollback_to(edit->transaction, savepoint);
     return true;
@@ -97,4 +108,12 @@ bool fields_write(struct edit *edit, entity_id id, const struct field *fields, j
             written = false;
     }
     return written;
+}
+
+bool rule_check(struct edit *edit, const struct rule *rule, entity_id id, const char *before,
+                const struct path *path)
+{
+    const char *breach = rule->level == RULE_ADVICE ? NULL : rule->breach(&edit->view, id);
+    return !breach || text_equal(breach, before) ||
+           FAIL_AT(edit->error, ERROR_BROKEN_RULE, PATH_KEY(path, rule->field), "%s", breach);
 }

@@ -28,15 +28,37 @@ struct field {
     const char *name;
     const struct field_type *type; /* NULL if the table's owner reads and writes it */
     ifc_attribute attribute;
-    const char *fallback;    /* for a required attribute that a request leaves out */
-    const struct part *part; /* for the types of parts.h */
-    const struct tie *tie;   /* for fields that hold references: see relations.h */
+    const char *fallback;                  /* for a required attribute that a request leaves out */
+    const struct part *part;               /* for the types of parts.h */
+    const struct property_place *property; /* for a field that is kept in a property set */
+    const struct association *association; /* see associations.h */
+    bool always;                           /* written in a new entity even if it is left out */
+    const struct tie *tie;                 /* for fields that hold references: see relations.h */
 };
 
 #define FIELD(json_name, field_type, ifc_name)                                                     \
     {                                                                                              \
         .name = (json_name), .type = &(field_type), .attribute = ATTR_##ifc_name                   \
     }
+
+/* Something that must hold for a whole object or part. A write may not bring a new breach of it; a
+ * breach that came with a file may stay. */
+struct rule {
+    const char *name;
+    const char *field; /* where the error points */
+    /* What is wrong and how to mend it, in scratch memory; or NULL. The same breach always has the
+     * same words. */
+    const char *(*breach)(struct view *view, entity_id id);
+    enum {
+        RULE_OF_SCHEMA, /* /validation calls a breach an error */
+        RULE_OF_USE,    /* it calls it a warning */
+        RULE_ADVICE,    /* a warning too, and a write may break it */
+    } level;
+};
+
+/* Refuses a breach, unless it is `before`, which may be NULL. */
+bool rule_check(struct edit *edit, const struct rule *rule, entity_id id, const char *before,
+                const struct path *path);
 
 enum write_mode {
     WRITE_NEW,     /* the entity has just been made */
@@ -47,8 +69,10 @@ enum write_mode {
 const struct field *field_named(const struct field *fields, const char *name);
 const char *const *field_names(const struct field *fields);
 
+/* NULL, with `view->overgrown` set, for a value that can't be shown whole. */
 json_t *field_read(struct view *view, entity_id id, const struct field *field);
-/* Adds the fields that have a value to `object`, and returns it. */
+/* Adds the fields that have a value to `object`, and returns it. Those that can't be shown are
+ * named in its `unreadable`. */
 json_t *fields_read(struct view *view, entity_id id, const struct field *fields, json_t *object);
 
 /* Goes on after a bad field, so that the error lists the others too. */

@@ -3,9 +3,21 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "model/objects/accounts.h"
+#include "model/objects/actors.h"
+#include "model/objects/calendars.h"
+#include "model/objects/products.h"
 #include "model/objects/resources.h"
+#include "model/objects/schedules.h"
+#include "model/objects/tasks.h"
 
-const struct kind *const kinds[] = {&resource_kind, NULL};
+const struct kind *const kinds[] = {&resource_kind,      &resource_type_kind,
+                                    &task_kind,          &task_type_kind,
+                                    &calendar_kind,      &schedule_kind,
+                                    &actor_kind,         &group_kind,
+                                    &product_kind,       &product_type_kind,
+                                    &cost_schedule_kind, &cost_item_kind,
+                                    &order_kind,         NULL};
 
 const struct kind *kind_named(const char *collection)
 {
@@ -14,6 +26,14 @@ const struct kind *kind_named(const char *collection)
             return *kind;
     }
     return NULL;
+}
+
+const struct kind *kind_of(const struct graph *graph, entity_id id)
+{
+    const struct kind *const *kind = kinds;
+    while (*kind && !selector_holds((*kind)->selector, graph, id))
+        kind++;
+    return *kind;
 }
 
 bool kind_has_class(const struct kind *kind, const struct schema *schema, ifc_type type)
@@ -59,4 +79,4 @@ static const char *predefined_type_breach(struct view *view, entity_id id)
 }
 
 const struct rule correct_predefined_type = {"CorrectPredefinedType", "predefinedType",
-                                             predefined_type_breach};
+                                             predefined_type_breach, RULE_OF_SCHEMA};

@@ -1,19 +1,8 @@
 /* A kind of object, which is one collection of the API: a table of fields, and its rules. */
 #pragma once
 
-#include "model/objects/attributes.h"
-#include "model/objects/codes.h"
-#include "model/objects/history.h"
+#include "model/objects/field.h"
 #include "model/objects/references.h"
-
-/* Something that must hold for a whole object. A write may not bring a new breach of it; a breach
- * that came with a file may stay. */
-struct rule {
-    const char *name;
-    const char *field; /* where the error points */
-    /* What is wrong and how to mend it, in scratch memory; or NULL. */
-    const char *(*breach)(struct view *view, entity_id id);
-};
 
 struct kind {
     const char *collection;
@@ -23,6 +12,16 @@ struct kind {
     bool declared;  /* a root is declared on the project */
     const struct field *fields;
     const struct rule *const *rules; /* ends with NULL; or NULL */
+
+    /* The rest is optional. */
+    /* Which of its classes a new object may have. */
+    bool (*can_create)(const struct schema *schema, ifc_type type);
+    /* Gives the body with what it implies spelt out. */
+    json_t *(*prepare)(struct edit *edit, entity_id id, json_t *body, enum write_mode mode);
+    /* Runs after the fields have been written, if anything changed. */
+    void (*settle)(struct edit *edit, entity_id id, const json_t *body);
+    /* Adds what must be deleted along with some of its objects. */
+    void (*add_dependents)(const struct graph *graph, struct id_list *doomed);
 };
 
 #define RULES(...) ((const struct rule *const[]){__VA_ARGS__, NULL})
@@ -31,22 +30,12 @@ struct kind {
 extern const struct kind *const kinds[];
 
 const struct kind *kind_named(const char *collection);
+/* NULL for an entity that is in no collection. */
+const struct kind *kind_of(const struct graph *graph, entity_id id);
 
 /* The classes that its objects can have in a schema. */
 const char *const *kind_class_names(const struct kind *kind, const struct schema *schema);
 bool kind_has_class(const struct kind *kind, const struct schema *schema, ifc_type type);
-
-/* What every table starts and ends with. */
-#define IDENTITY_FIELDS                                                                            \
-    {.name = "type", .type = &class_field},                                                        \
-        {.name = "globalId", .type = &read_only_attribute_field, .attribute = ATTR_GlobalId},      \
-        {.name = "identification", .type = &code_field}, ATTRIBUTE_FIELD("name", Name),            \
-        ATTRIBUTE_FIELD("description", Description)
-#define CLOSING_FIELDS                                                                             \
-    {.name = "ownerHistory", .type = &history_field, .attribute = ATTR_OwnerHistory},              \
-    {                                                                                              \
-        0                                                                                          \
-    }
 
 /* USERDEFINED needs the user's own word for the type. */
 extern const struct rule correct_predefined_type;

@@ -14,26 +14,7 @@ struct id_list nesting_children(const struct graph *graph, const struct selector
 struct id_list nesting_subtree(const struct graph *graph, const struct selector *selector,
                                entity_id id, size_t *levels)
 {
-    struct id_list subtree = {0};
-    struct multimap seen = {0};
-    size_t level_count = 0;
-    multimap_mark(&seen, id);
-    SCRATCH_PUSH(&subtree, id);
-    for (size_t i = 0, level_end = 0; i < subtree.count; i++) {
-        if (i == level_end) {
-            level_count++;
-            level_end = subtree.count;
-        }
-        struct id_list children = nesting_children(graph, selector, subtree.items[i]);
-        for (size_t j = 0; j < children.count; j++) {
-            if (multimap_mark(&seen, children.items[j]))
-                SCRATCH_PUSH(&subtree, children.items[j]);
-        }
-    }
-    multimap_free(&seen);
-    if (levels)
-        *levels = level_count;
-    return subtree;
+    return tie_closure(graph, &(struct tie){&nests, selector, .downward = true}, id, levels);
 }
 
 void nesting_declare(struct edit *edit, entity_id id)

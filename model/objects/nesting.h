@@ -10,24 +10,19 @@ enum {
 /* For a single, upward tie. Refuses a circle, and a tree that is too deep. */
 extern const struct field_type parent_field;
 
+#define CHILDREN_FIELD(selector) BACK_FIELD("children", &nests, selector, .downward = true)
 #define NESTING_FIELDS(selector)                                                                   \
     {.name = "parent",                                                                             \
      .type = &parent_field,                                                                        \
      .tie = &(const struct tie){&nests, selector, .single = true}},                                \
-    {                                                                                              \
-        .name = "children", .type = &read_only_tie_field, .tie = &(const struct tie)               \
-        {                                                                                          \
-            &nests, selector, .downward = true                                                     \
-        }                                                                                          \
-    }
+        CHILDREN_FIELD(selector)
 
 /* Within one collection. 0 for a root. */
 entity_id nesting_parent(const struct graph *graph, const struct selector *selector, entity_id id);
 struct id_list nesting_children(const struct graph *graph, const struct selector *selector,
                                 entity_id id);
 
-/* The object and all below it, level by level, each once even in a file whose nesting is a circle.
- * `levels` may be NULL. */
+/* As tie_closure(). */
 struct id_list nesting_subtree(const struct graph *graph, const struct selector *selector,
                                entity_id id, size_t *levels);
 

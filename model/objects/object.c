@@ -1,34 +1,24 @@
 #include "model/objects/object.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "model/base/global_id.h"
 #include "model/graph/cleanup.h"
 #include "model/graph/conform.h"
+#include "model/objects/calendars.h"
+#include "model/objects/codes.h"
+#include "model/objects/history.h"
 #include "model/objects/nesting.h"
-#include "model/objects/parts.h"
 
 struct id_list object_list(const struct graph *graph, const struct kind *kind)
 {
     return selector_filter(kind->selector, graph, graph_instances(graph, kind->selector->classes));
 }
 
-json_t *object_read(struct view *view, const struct kind *kind, entity_id id, struct error *error)
+json_t *object_read(struct view *view, const struct kind *kind, entity_id id)
 {
     view->object = id;
-    view->overgrown_part = 0;
-    json_t *json = fields_read(view, id, kind->fields, json_object());
-    if (!view->overgrown_part)
-        return json;
-    error_add(error, ERROR_LIMIT_EXCEEDED, NULL,
-              "%s can't be shown: the %s #%" PRIu64
-              " contains itself, or goes beyond the limits of %d levels and %d parts. Replace that "
-              "field with PATCH.",
-              reference_describe(view->graph, id),
-              schema_type_name(graph_type(view->graph, view->overgrown_part)), view->overgrown_part,
-              PARTS_MAX_DEPTH, PARTS_MAX_IN_FIELD);
-    return NULL;
+    return fields_read(view, id, kind->fields, json_object());
 }
 
 json_t *object_read_field(struct view *view, const struct kind *kind, entity_id id,
@@ -50,7 +40,16 @@ static ifc_type wanted_class(struct edit *edit, const struct kind *kind, const j
         return IFC_NONE;
     const char *name = json ? json_string_value(json) : "";
     ifc_type type = schema_type_named(name, strlen(name));
-    if ((type && type == otherwise) || kind_has_class(kind, schema, type))
+    if (type && type == otherwise)
+        return type;
+    if (kind_has_class(kind, schema, type) && kind->can_create && !kind->can_create(schema, type)) {
+        error_add(edit->error, ERROR_INVALID_VALUE, path,
+                  "An %s needs geometry, so it can only come from a model file. Choose a plain "
+                  "element, such as IfcWall.",
+                  schema_type_name(type));
+        return IFC_NONE;
+    }
+    if (kind_has_class(kind, schema, type))
         return type;
     const char *const *names = kind_class_names(kind, schema);
     if (json)
@@ -68,7 +67,7 @@ static const char **breaches(struct view *view, const struct kind *kind, entity_
 {
     struct name_list found = {0};
     for (const struct rule *const *rule = kind->rules; rule && *rule; rule++)
-        SCRATCH_PUSH(&found, (*rule)->breach(view, id));
+        SCRATCH_PUSH(&found, (*rule)->level == RULE_ADVICE ? NULL : (*rule)->breach(view, id));
     return found.items;
 }
 
@@ -77,12 +76,8 @@ static bool check_rules(struct edit *edit, const struct kind *kind, entity_id id
                         const char **before, const struct path *path)
 {
     bool sound = true;
-    for (size_t i = 0; kind->rules && kind->rules[i]; i++) {
-        const char *breach = kind->rules[i]->breach(&edit->view, id);
-        if (breach && !(before && text_equal(before[i], breach)))
-            sound = FAIL_AT(edit->error, ERROR_BROKEN_RULE, PATH_KEY(path, kind->rules[i]->field),
-                            "%s", breach);
-    }
+    for (size_t i = 0; kind->rules && kind->rules[i]; i++)
+        sound = rule_check(edit, kind->rules[i], id, before ? before[i] : NULL, path) && sound;
     return sound;
 }
 
@@ -93,7 +88,8 @@ static bool check_code(struct edit *edit, const struct kind *kind, entity_id id,
     const char *code = code_of(graph, id);
     if (!code || text_equal(code, before))
         return true;
-    struct id_list holders = selector_filter(kind->selector, graph, code_find(graph, code));
+    struct id_list holders =
+        selector_filter(kind->selector, graph, code_find(graph, kind->selector->classes, code));
     if (holders.count < 2)
         return true;
     const char *other = graph_text(graph, holders.items[holders.items[0] == id], ATTR_GlobalId);
@@ -148,6 +144,34 @@ static bool give_identity(struct edit *edit, entity_id id, const char *reference
                       adopt_global_id(edit, id, json_string_value(given), at));
 }
 
+static bool write_fields(struct edit *edit, const struct kind *kind, entity_id id, json_t *body,
+                         enum write_mode mode, const struct path *path)
+{
+    return fields_write(edit, id, kind->fields,
+                        kind->prepare ? kind->prepare(edit, id, body, mode) : body, mode, path);
+}
+
+/* Some classes require attributes that have no field, such as how a door opens. */
+static bool complete(struct edit *edit, entity_id id, const struct path *path)
+{
+    const struct graph *graph = edit->view.graph;
+    const struct schema *schema = graph_schema(graph);
+    const struct schema_layout *layout = &schema->layouts[graph_type(graph, id)];
+    for (size_t i = 0; i < layout->count; i++) {
+        const struct schema_attribute *attribute = layout->attributes[i];
+        if (attribute->optional || graph_get(graph, id, attribute->name).kind)
+            continue;
+        const char *item = schema_enumeration_item(schema, attribute->shape.type, "NOTDEFINED");
+        if (!item)
+            return INVALID(edit, PATH_KEY(path, "type"),
+                           "An %s needs a %s, so it can only come from a model file.",
+                           schema_type_name(graph_type(graph, id)),
+                           schema_attribute_name(attribute->name));
+        edit_set(edit, id, attribute->name, value_enumeration(item));
+    }
+    return true;
+}
+
 entity_id object_create(struct edit *edit, const struct kind *kind, const char *reference,
                         json_t *body, const struct path *path)
 {
@@ -156,11 +180,13 @@ entity_id object_create(struct edit *edit, const struct kind *kind, const char *
     ifc_type type = wanted_class(edit, kind, body, kind->usual, PATH_KEY(path, "type"));
     if (!type)
         return 0;
-    entity_id id = edit->view.object = edit_create_rooted(edit, type);
+    entity_id id = edit->view.object = edit_create(edit, type);
     if (!give_identity(edit, id, reference, body, path) ||
-        !fields_write(edit, id, kind->fields, body, WRITE_NEW, path) ||
+        !write_fields(edit, kind, id, body, WRITE_NEW, path) || !complete(edit, id, path) ||
         !check_code(edit, kind, id, NULL, path) || !check_rules(edit, kind, id, NULL, path))
         return 0;
+    if (kind->settle)
+        kind->settle(edit, id, body);
     if (kind->declared)
         nesting_declare(edit, id);
     history_note_creation(edit, id);
@@ -195,16 +221,17 @@ static bool change_class(struct edit *edit, const struct kind *kind, entity_id i
     return true;
 }
 
-/* An entity that came with the wrong attributes is now written with the right ones, which lets a
- * validator see what it had hidden: Open Planner Studio's resources are USERDEFINED, but unnamed.
- */
-static void mend_irregular(struct edit *edit, entity_id id)
+struct value object_mend_irregular(const struct graph *graph, entity_id id, struct value instance)
 {
-    const struct graph *graph = edit->view.graph;
-    if (!graph_is_irregular(graph, id) || !correct_predefined_type.breach(&edit->view, id))
-        return;
+    if (!graph_is_irregular(graph, id) ||
+        !correct_predefined_type.breach(&(struct view){.graph = graph}, id))
+        return instance;
     const char *name = graph_text(graph, id, ATTR_Name);
-    edit_set(edit, id, kind_user_type_attribute(graph, id), value_string(name ? name : "Unnamed"));
+    instance.items = value_list(instance.items, instance.count).items;
+    instance.items[schema_position(graph_schema(graph), instance.type,
+                                   kind_user_type_attribute(graph, id))] =
+        value_string(name ? name : "Unnamed");
+    return instance;
 }
 
 bool object_update(struct edit *edit, const struct kind *kind, entity_id id, json_t *body,
@@ -223,33 +250,67 @@ bool object_update(struct edit *edit, const struct kind *kind, entity_id id, jso
     if (!type ||
         (type != graph_type(graph, id) &&
          !change_class(edit, kind, id, type, keeps_predefined_type, path)) ||
-        !fields_write(edit, id, kind->fields, body, mode, path))
+        !write_fields(edit, kind, id, body, mode, path))
         return false;
     if (edit->transaction->changes.count == savepoint)
         return true;
     if (!check_code(edit, kind, id, code, path) || !check_rules(edit, kind, id, before, path))
         return false;
-    mend_irregular(edit, id);
-    history_note_change(edit, id);
+    if (kind->settle)
+        kind->settle(edit, id, body);
+    edit_note_change(edit, id);
     cleanup_orphans(edit->transaction);
+    return true;
+}
+
+struct id_list object_doomed(const struct graph *graph, const struct kind *kind, entity_id id)
+{
+    const struct field *children = field_named(kind->fields, "children");
+    struct id_list doomed = {0};
+    if (children)
+        doomed = tie_closure(graph, children->tie, id, NULL);
+    else
+        SCRATCH_PUSH(&doomed, id);
+    if (kind->add_dependents)
+        kind->add_dependents(graph, &doomed);
+    return doomed;
+}
+
+static bool check_unused(struct edit *edit, const struct kind *kind, entity_id id)
+{
+    const struct graph *graph = edit->view.graph;
+    for (const struct field *field = kind->fields; field->name; field++) {
+        bool is_children = text_equal(field->name, "children");
+        entity_id user = is_children || (field->tie && field->tie->in_use)
+                             ? id_list_first(tie_follow(graph, field->tie, id))
+                             : 0;
+        if (user && is_children)
+            return FAIL(edit->error, ERROR_IN_USE,
+                        "%s has children, such as %s. Move them first, or delete them too with "
+                        "?cascade=true.",
+                        reference_describe(graph, id), reference_describe(graph, user));
+        if (user)
+            return FAIL(edit->error, ERROR_IN_USE,
+                        "%s is in use: its \"%s\" has %s. Change that first, or add ?cascade=true.",
+                        reference_describe(graph, id), field->name,
+                        reference_describe(graph, user));
+    }
     return true;
 }
 
 bool object_delete(struct edit *edit, const struct kind *kind, entity_id id, bool cascade)
 {
-    const struct graph *graph = edit->view.graph;
-    struct id_list doomed = nesting_subtree(graph, kind->selector, id, NULL);
-    if (!cascade && doomed.count > 1)
-        return FAIL(
-            edit->error, ERROR_IN_USE,
-            "%s has children, such as %s. Move them first, or delete them too with ?cascade=true.",
-            reference_describe(graph, id), reference_describe(graph, doomed.items[1]));
+    if (!cascade && !check_unused(edit, kind, id))
+        return false;
+    struct id_list doomed = object_doomed(edit->view.graph, kind, id);
     /* From the end, each child is the last of its list, and costs nothing to remove. */
     for (size_t i = doomed.count; i--;) {
         struct arena mark = scratch_mark();
         cleanup_delete(edit->transaction, doomed.items[i]);
         scratch_rewind(mark);
     }
+    if (kind->selector == &calendar_selector || kind->selector == &schedule_selector)
+        calendar_mirror_all(edit);
     cleanup_orphans(edit->transaction);
     return true;
 }

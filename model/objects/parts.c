@@ -2,22 +2,29 @@
 
 #include "model/graph/cleanup.h"
 #include "model/objects/attributes.h"
+#include "model/objects/where.h"
 
 static bool is_part(const struct graph *graph, const struct part *part, entity_id id)
 {
     return graph_is_a(graph, id, part->reads ? part->reads : part->type);
 }
 
+/* There is room to spare beyond what a write may bring, since reading visits dated rates twice, and
+ * one level down. */
+bool part_enter(struct view *view)
+{
+    view->overgrown = view->overgrown || view->depth > PARTS_MAX_DEPTH ||
+                      ++view->part_count > (size_t)4 * PARTS_MAX_IN_FIELD;
+    view->depth += !view->overgrown;
+    return !view->overgrown;
+}
+
 json_t *part_read(struct view *view, const struct part *part, entity_id id)
 {
     if (!is_part(view->graph, part, id))
         return NULL;
-    /* A file's parts can contain themselves. */
-    if (view->depth >= PARTS_MAX_DEPTH || ++view->part_count > PARTS_MAX_IN_FIELD) {
-        view->overgrown_part = id;
+    if (!part_enter(view))
         return NULL;
-    }
-    view->depth++;
     json_t *json = fields_read(view, id, part->fields, json_object());
     view->depth--;
     return json;
@@ -32,18 +39,26 @@ entity_id part_write(struct edit *edit, const struct part *part, struct old_part
         return 0;
     }
     bool exists = is_part(edit->view.graph, part, old.id);
+    const char *excused = exists ? where_breach(edit->view.graph, old.id).rule : NULL;
+    const char *before = exists && part->rule ? part->rule->breach(&edit->view, old.id) : NULL;
     entity_id id = old.id;
     if (!exists)
-        id = transaction_create(edit->transaction, part->type);
+        id = edit_create(edit, part->type);
     else if (old.shared || cleanup_is_shared(edit->view.graph, id))
         id = edit_copy(edit, id);
 
     edit->view.part_count = 0;
+    edit->view.overgrown = false;
     edit->view.depth++;
     bool written =
         fields_write(edit, id, part->fields, wanted, exists ? WRITE_REPLACE : WRITE_NEW, path);
     edit->view.depth--;
-    return written && (!part->check || part->check(edit, id, path)) ? id : 0;
+    if (written && part->settle)
+        part->settle(edit, id);
+    return written && where_check(edit, id, excused, path) &&
+                   (!part->rule || rule_check(edit, part->rule, id, before, path))
+               ? id
+               : 0;
 }
 
 static json_t *read_single(struct view *view, entity_id id, const struct field *field)
@@ -91,20 +106,14 @@ json_t *parts_json(struct old_parts parts)
     return list;
 }
 
-typedef bool part_match(const json_t *old, const json_t *wanted);
-
-static bool same_name(const json_t *old, const json_t *wanted)
-{
-    return json_same(json_object_get(old, "name"), json_object_get(wanted, "name"));
-}
-
-/* Takes the first old part that matches, looking from the same position on. */
-static struct old_part claim(struct old_parts old, size_t position, const json_t *wanted,
-                             part_match *matches)
+struct old_part parts_claim(struct old_parts old, size_t position, const json_t *wanted,
+                            const char *key)
 {
     for (size_t i = 0; i < old.count; i++) {
         struct old_part *candidate = &old.items[(position + i) % old.count];
-        if (candidate->json && matches(candidate->json, wanted)) {
+        if (candidate->json &&
+            (key ? json_same(json_object_get(candidate->json, key), json_object_get(wanted, key))
+                 : json_same(candidate->json, wanted))) {
             struct old_part claimed = *candidate;
             candidate->json = NULL;
             return claimed;
@@ -113,25 +122,54 @@ static struct old_part claim(struct old_parts old, size_t position, const json_t
     return (struct old_part){0};
 }
 
+static size_t count_objects(json_t *json)
+{
+    size_t count = json_is_object(json);
+    const char *key = NULL;
+    json_t *member = NULL;
+    json_object_foreach (json, key, member)
+        count += count_objects(member);
+    for (size_t i = 0; i < json_array_size(json); i++)
+        count += count_objects(json_array_get(json, i));
+    return count;
+}
+
+bool parts_check_list(struct edit *edit, json_t *wanted, const struct path *path)
+{
+    if (wanted && !edit_expect(edit, wanted, JSON_ARRAY, path))
+        return false;
+    if (json_array_size(wanted) > PARTS_MAX_IN_LIST || count_objects(wanted) > PARTS_MAX_IN_FIELD)
+        return FAIL_AT(edit->error, ERROR_LIMIT_EXCEEDED, path,
+                       "The limit for this list is %d entries, with %d objects in all.",
+                       PARTS_MAX_IN_LIST, PARTS_MAX_IN_FIELD);
+    return true;
+}
+
 bool parts_write(struct edit *edit, const struct part *part, struct old_parts old, json_t *wanted,
                  const struct path *path, struct id_list *ids)
 {
     size_t count = json_array_size(wanted);
     *ids = (struct id_list){0};
-    if (wanted && !edit_expect(edit, wanted, JSON_ARRAY, path))
+    if (!parts_check_list(edit, wanted, path))
         return false;
-    if (count > PARTS_MAX_IN_LIST)
-        return FAIL_AT(edit->error, ERROR_LIMIT_EXCEEDED, path,
-                       "The limit for this list is %d entries.", PARTS_MAX_IN_LIST);
+    struct old_part *edited = scratch_zeroed(count * sizeof *edited);
     for (size_t i = 0; i < count; i++)
-        SCRATCH_PUSH(ids, claim(old, i, json_array_get(wanted, i), json_same).id);
+        SCRATCH_PUSH(ids, parts_claim(old, i, json_array_get(wanted, i), NULL).id);
+    for (size_t i = 0; i < ids->count; i++) {
+        if (!ids->items[i])
+            edited[i] =
+                parts_claim(old, i, json_array_get(wanted, i), part->key ? part->key : "name");
+    }
 
     bool written = true;
     for (size_t i = 0; i < ids->count; i++) {
-        json_t *entry = json_array_get(wanted, i);
+        /* What took the place of an entry is that entry under another name. */
+        if (!ids->items[i] && !edited[i].id && !part->key && count == old.count &&
+            old.items[i].json)
+            edited[i] = old.items[i];
         if (!ids->items[i])
             ids->items[i] =
-                part_write(edit, part, claim(old, i, entry, same_name), entry, PATH_INDEX(path, i));
+                part_write(edit, part, edited[i], json_array_get(wanted, i), PATH_INDEX(path, i));
         written = written && ids->items[i];
     }
     return written;

@@ -1,5 +1,6 @@
 #include "model/objects/quantities.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "model/objects/attributes.h"
@@ -34,6 +35,17 @@ static const struct quantity_class *class_for(struct unit unit)
             return &classes[i];
     }
     return &classes[0];
+}
+
+enum dimension quantity_dimension(ifc_type type)
+{
+    return class_of(type) ? class_of(type)->dimension : DIMENSION_OTHER;
+}
+
+const char *quantity_unit_type(ifc_type type)
+{
+    return quantity_dimension(type) > DIMENSION_COUNT ? unit_type_name(quantity_dimension(type))
+                                                      : NULL;
 }
 
 bool quantity_get(const struct graph *graph, entity_id id, struct quantity *quantity)
@@ -87,21 +99,21 @@ static bool write_unit(struct edit *edit, const struct site *site, json_t *wante
     return true;
 }
 
-/* `value` and `unit` have a fallback so that they are written even when they are left out. */
 static const struct field quantity_fields[] = {
     {.name = "type", .type = &class_field},
     {.name = "name", .type = &attribute_field, .attribute = ATTR_Name, .fallback = "Quantity"},
     ATTRIBUTE_FIELD("description", Description),
-    {.name = "value", .type = &(const struct field_type){read_value, write_value}, .fallback = ""},
-    {.name = "unit", .type = &(const struct field_type){read_unit, write_unit}, .fallback = ""},
+    {.name = "value", .type = &(const struct field_type){read_value, write_value}, .always = true},
+    {.name = "unit", .type = &(const struct field_type){read_unit, write_unit}, .always = true},
     ATTRIBUTE_FIELD("formula", Formula),
     {0},
 };
 
+const struct part quantity_part = {.type = IfcPhysicalQuantity, .fields = quantity_fields};
+
 json_t *quantity_read(struct view *view, entity_id id)
 {
-    return part_read(view, &(struct part){.type = IfcPhysicalQuantity, .fields = quantity_fields},
-                     id);
+    return part_read(view, &quantity_part, id);
 }
 
 static const struct quantity_class *named_class(struct edit *edit, const json_t *json,
@@ -141,6 +153,11 @@ static const struct quantity_class *choose_class(struct edit *edit, entity_id ol
 
     /* A patch that changes the unit carries the old type along without meaning it. */
     const struct quantity_class *told = class_for(unit);
+    /* IFC4X3 counts in whole numbers, and has another class for half a pallet. */
+    double value = json_number_value(json_member(wanted, "value"));
+    if (unit.dimension == DIMENSION_OTHER && value != trunc(value) &&
+        graph_schema(edit->view.graph)->version == SCHEMA_IFC4X3 && (!named || named == before))
+        return class_of(IfcQuantityNumber);
     bool same_unit = before && json_same(unit_name, read_unit(&edit->view, old, NULL));
     const struct quantity_class *stated = named ? named : before;
     if (stated && (stated->dimension == told->dimension || (stated == before && same_unit)))
@@ -162,3 +179,33 @@ entity_id quantity_write(struct edit *edit, struct old_part old, json_t *wanted,
                               old, wanted, path)
                  : 0;
 }
+
+static json_t *read_list(struct view *view, entity_id id, const struct field *field)
+{
+    return parts_json(
+        parts_read(view, &quantity_part, graph_members(view->graph, id, field->attribute)));
+}
+
+static bool write_list(struct edit *edit, const struct site *site, json_t *wanted)
+{
+    struct old_parts old =
+        parts_read(&edit->view, &quantity_part,
+                   graph_members(edit->view.graph, site->id, site->field->attribute));
+    struct id_list ids = {0};
+    if (!parts_check_list(edit, wanted, site->path))
+        return false;
+    for (size_t i = 0; i < json_array_size(wanted); i++) {
+        json_t *entry = json_array_get(wanted, i);
+        struct old_part same = parts_claim(old, i, entry, NULL);
+        entity_id id = same.id ? same.id
+                               : quantity_write(edit, parts_claim(old, i, entry, "name"), entry,
+                                                IFC_NONE, PATH_INDEX(site->path, i));
+        if (!id)
+            return false;
+        SCRATCH_PUSH(&ids, id);
+    }
+    edit_set(edit, site->id, site->field->attribute, value_references(ids));
+    return true;
+}
+
+const struct field_type quantity_list_field = {read_list, write_list};

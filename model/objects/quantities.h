@@ -9,6 +9,13 @@ struct quantity {
     struct unit unit; /* its own, else the project's; has no name if neither says */
 };
 
+extern const struct part quantity_part;
+extern const struct field_type quantity_list_field;
+
+/* What a class of quantity measures; and the IfcUnitEnum that its unit must have, or NULL. */
+enum dimension quantity_dimension(ifc_type type);
+const char *quantity_unit_type(ifc_type type);
+
 /* False if the entity is not a simple quantity with a number. */
 bool quantity_get(const struct graph *graph, entity_id id, struct quantity *quantity);
 

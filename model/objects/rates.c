@@ -1,8 +1,9 @@
 #include "model/objects/rates.h"
 
-#include "model/base/moment.h"
 #include "model/graph/cleanup.h"
 #include "model/objects/attributes.h"
+#include "model/objects/currency.h"
+#include "model/objects/times.h"
 #include "model/objects/units.h"
 
 static json_t *read_basis_value(struct view *view, entity_id id, const struct field *field)
@@ -36,16 +37,14 @@ static bool write_basis_unit(struct edit *edit, const struct site *site, json_t 
 }
 
 /* The value's type follows the unit, whichever of the two was edited. */
-static bool settle_basis(struct edit *edit, entity_id id, const struct path *path)
+static void settle_basis(struct edit *edit, entity_id id)
 {
-    (void)path;
     const struct graph *graph = edit->view.graph;
     struct unit unit = unit_read(graph, graph_reference(graph, id, ATTR_UnitComponent));
     double value = 1;
     value_number(graph_get(graph, id, ATTR_ValueComponent), &value);
     edit_set(edit, id, ATTR_ValueComponent,
              value_typed(unit_measure(unit.dimension), value_real(value)));
-    return true;
 }
 
 static const struct part basis_part = {
@@ -60,7 +59,7 @@ static const struct part basis_part = {
              .attribute = ATTR_UnitComponent},
             {0},
         },
-    .check = settle_basis,
+    .settle = settle_basis,
 };
 
 /* An amount may stand in an IfcMeasureWithUnit, which gives it a currency of its own. */
@@ -102,33 +101,53 @@ static bool write_amount(struct edit *edit, const struct site *site, json_t *wan
     return true;
 }
 
-static json_t *read_currency(struct view *view, entity_id id, const struct field *field)
+const char *rate_currency(const struct graph *graph, entity_id id)
 {
-    entity_id unit =
-        graph_reference(view->graph, amount_holder(view->graph, id), ATTR_UnitComponent);
-    return json_text(graph_text(view->graph, unit, field->attribute));
+    return graph_text(graph, graph_reference(graph, amount_holder(graph, id), ATTR_UnitComponent),
+                      ATTR_Currency);
 }
 
-static bool check_rate(struct edit *edit, entity_id id, const struct path *path)
+static json_t *read_currency(struct view *view, entity_id id, const struct field *field)
 {
-    const char *from = graph_text(edit->view.graph, id, ATTR_ApplicableDate);
-    const char *until = graph_text(edit->view.graph, id, ATTR_FixedUntilDate);
-    struct moment_text first;
-    struct moment_text last;
-    if (from && until && moment_parse(from, &first) && moment_parse(until, &last) &&
-        last.moment < first.moment)
-        return FAIL_AT(edit->error, ERROR_BROKEN_RULE, PATH_KEY(path, "fixedUntilDate"),
-                       "This is before the applicableDate, %s.", from);
+    (void)field;
+    return json_text(rate_currency(view->graph, id));
+}
+
+static bool write_currency(struct edit *edit, const struct site *site, json_t *wanted)
+{
+    const char *code = wanted ? currency_from_json(edit, wanted, site->path) : NULL;
+    double amount = 0;
+    if (wanted && !code)
+        return false;
+    if (!rate_amount(edit->view.graph, site->id, &amount))
+        return !wanted || INVALID(edit, site->path, "A currency needs an appliedValue.");
+    struct value value = value_typed(IfcMonetaryMeasure, value_real(amount));
+    if (code) {
+        entity_id unit = edit_create(edit, IfcMonetaryUnit);
+        entity_id holder = edit_create(edit, IfcMeasureWithUnit);
+        edit_set(edit, unit, ATTR_Currency, value_string(code));
+        edit_set(edit, holder, ATTR_ValueComponent, value);
+        edit_set(edit, holder, ATTR_UnitComponent, value_reference(unit));
+        value = value_reference(holder);
+    }
+    edit_set(edit, site->id, ATTR_AppliedValue, value);
     return true;
+}
+
+static const char *dates_breach(struct view *view, entity_id id)
+{
+    const char *from = graph_text(view->graph, id, ATTR_ApplicableDate);
+    const char *until = graph_text(view->graph, id, ATTR_FixedUntilDate);
+    return times_in_order(from, until)
+               ? NULL
+               : scratch_format("%s is before the applicableDate, %s.", until, from);
 }
 
 static const struct field rate_fields[] = {
     ATTRIBUTE_FIELD("name", Name),
     ATTRIBUTE_FIELD("description", Description),
     {.name = "appliedValue", .type = &(const struct field_type){read_amount, write_amount}},
-    {.name = "currency",
-     .type = &(const struct field_type){read_currency, NULL},
-     .attribute = ATTR_Currency},
+    {.name = "currency", .type = &(const struct field_type){read_currency, write_currency}},
     {.name = "unitBasis", .type = &part_field, .attribute = ATTR_UnitBasis, .part = &basis_part},
     ATTRIBUTE_FIELD("applicableDate", ApplicableDate),
     ATTRIBUTE_FIELD("fixedUntilDate", FixedUntilDate),
@@ -142,7 +161,12 @@ static const struct field rate_fields[] = {
     {0},
 };
 
-const struct part rate_part = {IfcCostValue, IfcAppliedValue, rate_fields, check_rate};
+const struct part rate_part = {
+    .type = IfcCostValue,
+    .reads = IfcAppliedValue,
+    .fields = rate_fields,
+    .rule = &(const struct rule){"DatesInOrder", "fixedUntilDate", dates_breach, RULE_OF_USE},
+};
 
 static bool is_dated(const json_t *rate)
 {
@@ -165,11 +189,9 @@ static bool is_series(const json_t *rate)
 }
 
 /* The list as the API shows it. Adds the values that hold a series to `holders`. */
-static struct old_parts read_flat(struct view *view, entity_id id, ifc_attribute attribute,
-                                  struct id_list *holders)
+static struct old_parts read_flat(struct view *view, struct id_list values, struct id_list *holders)
 {
-    struct old_parts stored =
-        parts_read(view, &rate_part, graph_members(view->graph, id, attribute));
+    struct old_parts stored = parts_read(view, &rate_part, values);
     struct old_parts flat = {0};
     for (size_t i = 0; i < stored.count; i++) {
         struct old_part rate = stored.items[i];
@@ -189,10 +211,15 @@ static struct old_parts read_flat(struct view *view, entity_id id, ifc_attribute
     return flat;
 }
 
-static json_t *read_rates(struct view *view, entity_id id, const struct field *field)
+json_t *rates_json(struct view *view, struct id_list values)
 {
     struct id_list holders = {0};
-    return parts_json(read_flat(view, id, field->attribute, &holders));
+    return parts_json(read_flat(view, values, &holders));
+}
+
+static json_t *read_rates(struct view *view, entity_id id, const struct field *field)
+{
+    return rates_json(view, graph_members(view->graph, id, field->attribute));
 }
 
 /* The value that holds a series: the old one of that name, if it can be kept. */
@@ -239,9 +266,13 @@ static bool write_rates(struct edit *edit, const struct site *site, json_t *want
 {
     struct id_list holders = {0};
     struct id_list ids;
+    if (!attribute_at(edit, site))
+        return false;
     if (!parts_write(edit, &rate_part,
-                     read_flat(&edit->view, site->id, site->field->attribute, &holders), wanted,
-                     site->path, &ids))
+                     read_flat(&edit->view,
+                               graph_members(edit->view.graph, site->id, site->field->attribute),
+                               &holders),
+                     wanted, site->path, &ids))
         return false;
     struct id_list stored = {0};
     for (size_t i = 0; i < ids.count; i++) {

@@ -8,9 +8,11 @@
 
 bool selector_holds(const struct selector *selector, const struct graph *graph, entity_id id)
 {
+    const struct schema *schema = graph_schema(graph);
     ifc_type type = graph_type(graph, id);
-    return schema_is_any(graph_schema(graph), type, selector->classes) &&
-           !schema_is_any(graph_schema(graph), type, selector->excluded);
+    return schema_is_any(schema, type, selector->classes) &&
+           !schema_is_any(schema, type, selector->excluded) &&
+           !(selector->hides && selector->hides(graph, id));
 }
 
 struct id_list selector_filter(const struct selector *selector, const struct graph *graph,
@@ -41,7 +43,7 @@ struct id_list reference_matches(const struct graph *graph, const struct selecto
 {
     const char *code = reference_code(reference);
     if (code)
-        return selector_filter(selector, graph, code_find(graph, code));
+        return selector_filter(selector, graph, code_find(graph, selector->classes, code));
     /* Some tools write a UUID where the GlobalId belongs. */
     struct id_list found = graph_find(graph, ATTR_GlobalId, reference);
     if (!found.count)
@@ -56,11 +58,13 @@ static const char *advice(const struct graph *graph, const struct selector *sele
         return "";
     const char *global_id = reference_global_id(reference);
     entity_id other = graph_find_first(graph, ATTR_GlobalId, global_id);
+    if (other && selector->hides && selector->hides(graph, other))
+        return " That belongs to a baseline.";
     if (other)
         return scratch_format(" That is an %s.", schema_type_name(graph_type(graph, other)));
     if (global_id_is_valid(global_id))
         return "";
-    if (selector_filter(selector, graph, code_find(graph, reference)).count)
+    if (selector_filter(selector, graph, code_find(graph, selector->classes, reference)).count)
         return scratch_format(" Did you mean \"code:%.80s\"?", reference);
     return " A reference is a GlobalId, a UUID, or \"code:\" and an identification.";
 }

@@ -9,6 +9,8 @@ struct selector {
     const char *noun; /* for messages: "resource" */
     const ifc_type *classes;
     const ifc_type *excluded; /* or NULL */
+    /* Optional. Objects of those classes that are left out all the same. */
+    bool (*hides)(const struct graph *graph, entity_id id);
 };
 
 bool selector_holds(const struct selector *selector, const struct graph *graph, entity_id id);

@@ -1,34 +1,22 @@
 #include "model/objects/resources.h"
 
+#include "model/objects/assignments.h"
+#include "model/objects/calendars.h"
+#include "model/objects/common_fields.h"
+#include "model/objects/constraints.h"
 #include "model/objects/nesting.h"
+#include "model/objects/productivity.h"
 #include "model/objects/quantities.h"
 #include "model/objects/rates.h"
+#include "model/objects/resource_classes.h"
 #include "model/objects/times.h"
+#include "model/objects/typing.h"
 
-const struct selector resource_selector = {"resource", IFC_TYPES(IfcConstructionResource), NULL};
-
-static const struct resource_class {
-    ifc_type type;
-    const char *quantity_name;
-    const ifc_type *quantities; /* what its base quantity may be */
-} classes[] = {
-    {IfcLaborResource, "Labor", IFC_TYPES(IfcQuantityTime)},
-    {IfcCrewResource, "Labor", IFC_TYPES(IfcQuantityTime)},
-    {IfcConstructionEquipmentResource, "Operation", IFC_TYPES(IfcQuantityTime)},
-    {IfcConstructionMaterialResource, "Material",
-     IFC_TYPES(IfcQuantityVolume, IfcQuantityArea, IfcQuantityLength, IfcQuantityWeight)},
-    {IfcConstructionProductResource, "Product", IFC_TYPES(IfcQuantityCount)},
-    {IfcSubContractResource, "Subcontract", IFC_TYPES(IfcQuantityTime, IfcPhysicalQuantity)},
-};
-
-static const struct resource_class *class_of(const struct graph *graph, entity_id id)
-{
-    for (size_t i = 0; i + 1 < COUNT_OF(classes); i++) {
-        if (classes[i].type == graph_type(graph, id))
-            return &classes[i];
-    }
-    return &classes[COUNT_OF(classes) - 1];
-}
+static const struct selector filler_selector = {
+    .noun = "actor, product or product type",
+    .classes = IFC_TYPES(IfcActor, IfcProduct, IfcTypeProduct)};
+static const struct selector made_selector = {.noun = "product or product type",
+                                              .classes = IFC_TYPES(IfcProduct, IfcTypeProduct)};
 
 static json_t *read_base_quantity(struct view *view, entity_id id, const struct field *field)
 {
@@ -37,7 +25,7 @@ static json_t *read_base_quantity(struct view *view, entity_id id, const struct 
 
 static bool write_base_quantity(struct edit *edit, const struct site *site, json_t *wanted)
 {
-    const struct resource_class *class = class_of(edit->view.graph, site->id);
+    const struct resource_class *class = resource_class_of(edit->view.graph, site->id);
     entity_id quantity = 0;
     if (json_is_object(wanted) && !json_member(wanted, "name")) {
         wanted = json_copy(wanted);
@@ -55,33 +43,8 @@ static bool write_base_quantity(struct edit *edit, const struct site *site, json
     return true;
 }
 
-static const char *base_quantity_breach(struct view *view, entity_id id)
-{
-    const struct graph *graph = view->graph;
-    const struct resource_class *class = class_of(graph, id);
-    entity_id quantity = graph_reference(graph, id, ATTR_BaseQuantity);
-    /* Materials also come in bags and on pallets. */
-    bool packed = class->type == IfcConstructionMaterialResource &&
-                  graph_is_a(graph, quantity, IfcQuantityCount) &&
-                  graph_reference(graph, quantity, ATTR_Unit);
-    if (!quantity || packed || graph_is_any(graph, quantity, class->quantities))
-        return NULL;
-    struct name_list names = {0};
-    for (const ifc_type *type = class->quantities; *type; type++)
-        SCRATCH_PUSH(&names, schema_type_name(*type));
-    SCRATCH_PUSH(&names, NULL);
-    return scratch_format("The base quantity of an %s can't be an %s. Use a unit of %s.",
-                          schema_type_name(class->type),
-                          schema_type_name(graph_type(graph, quantity)), text_join(names.items));
-}
-
-static const struct rule base_quantity_rule = {"ResourceQuantity", "baseQuantity",
-                                               base_quantity_breach};
-
 static const struct field usage_fields[] = {
-    ATTRIBUTE_FIELD("name", Name),
-    ATTRIBUTE_FIELD("dataOrigin", DataOrigin),
-    ATTRIBUTE_FIELD("userDefinedDataOrigin", UserDefinedDataOrigin),
+    SCHEDULING_TIME_FIELDS,
     FIELD("scheduleWork", work_field, ScheduleWork),
     ATTRIBUTE_FIELD("scheduleUsage", ScheduleUsage),
     FIELD("scheduleStart", start_field, ScheduleStart),
@@ -103,17 +66,67 @@ static const struct field usage_fields[] = {
 static const struct part usage_part = {.type = IfcResourceTime, .fields = usage_fields};
 static const struct field_type base_quantity_field = {read_base_quantity, write_base_quantity};
 
+/* What resources and their types have in common. */
+#define COSTING_FIELDS(selector)                                                                   \
+    RATES_FIELD("baseCosts", BaseCosts),                                                           \
+        PART_FIELD("baseQuantity", base_quantity_field, BaseQuantity, quantity_part),              \
+        {.name = "productivity", .type = &productivity_field},                                     \
+        TIE_FIELD("fulfilledBy", &assigns_to_resource, &filler_selector, .downward = true),        \
+        TIE_FIELD("products", &assigns_to_product, &made_selector),                                \
+        TIE_FIELD("parts", &aggregates, selector, .downward = true),                               \
+        BACK_FIELD("partOf", &aggregates, selector, .single = true),                               \
+        ASSIGNMENT_FIELDS(&control_selector)
+
 static const struct field resource_fields[] = {
     IDENTITY_FIELDS,
     ATTRIBUTE_FIELD("longDescription", LongDescription),
-    ATTRIBUTE_FIELD("predefinedType", PredefinedType),
-    ATTRIBUTE_FIELD("objectType", ObjectType),
+    PREDEFINED_TYPE_FIELDS,
     NESTING_FIELDS(&resource_selector),
-    {.name = "usage", .type = &part_field, .attribute = ATTR_Usage, .part = &usage_part},
-    FIELD("baseCosts", rates_field, BaseCosts),
-    FIELD("baseQuantity", base_quantity_field, BaseQuantity),
+    TYPED_BY_FIELD(&resource_type_selector),
+    {.name = "tasks", .type = &tie_field, .tie = &tasks_tie},
+    {.name = "taskUsage", .type = &task_usage_field},
+    CALENDAR_FIELD,
+    PART_FIELD("usage", part_field, Usage, usage_part),
+    {.name = "availability", .type = &availability_field},
+    {.name = "fixed", .type = &fixed_field},
+    COSTING_FIELDS(&resource_selector),
     CLOSING_FIELDS,
 };
+
+static bool needs_unit(const json_t *rate, const json_t *current)
+{
+    const char *name = json_member_text(rate, "name");
+    for (size_t i = 0; i < json_array_size(current); i++) {
+        if (json_same(rate, json_array_get(current, i)))
+            return false; /* a file's own stays as it is */
+    }
+    return json_is_object(rate) && !json_member(rate, "unitBasis") &&
+           !json_member(rate, "condition") &&
+           !(name && text_match(name, NAMES("Overtime", "Deployment")));
+}
+
+/* A subcontract's price with neither a unit nor a quantity is for the whole job, not for an hour.
+ */
+static json_t *imply_lump_sums(struct edit *edit, entity_id id, json_t *body, enum write_mode mode)
+{
+    const struct graph *graph = edit->view.graph;
+    json_t *rates = json_member(body, "baseCosts");
+    bool keeps_quantity = mode == WRITE_MERGE && !json_object_get(body, "baseQuantity") &&
+                          graph_reference(graph, id, ATTR_BaseQuantity);
+    if (resource_class_of(graph, id)->type != IfcSubContractResource || !json_array_size(rates) ||
+        json_array_size(rates) > PARTS_MAX_IN_LIST || json_member(body, "baseQuantity") ||
+        keeps_quantity)
+        return body;
+    json_t *current = field_read(&edit->view, id, field_named(resource_fields, "baseCosts"));
+    body = json_copy(body);
+    json_put(body, "baseCosts", rates = json_deep_copy(rates));
+    for (size_t i = 0; i < json_array_size(rates); i++) {
+        if (needs_unit(json_array_get(rates, i), current))
+            json_put(json_array_get(rates, i), "unitBasis",
+                     json_pack("{si ss}", "value", 1, "unit", "lump"));
+    }
+    return body;
+}
 
 const struct kind resource_kind = {
     .collection = "resources",
@@ -121,5 +134,31 @@ const struct kind resource_kind = {
     .reclassed = true,
     .declared = true,
     .fields = resource_fields,
-    .rules = RULES(&correct_predefined_type, &base_quantity_rule),
+    .rules =
+        RULES(&correct_predefined_type, &type_class_rule, &type_applies_rule, &base_quantity_rule,
+              &rate_names_advice, &rate_types_advice, &fillers_advice, &root_advice),
+    .prepare = imply_lump_sums,
+};
+
+static const struct field resource_type_fields[] = {
+    IDENTITY_FIELDS,
+    ATTRIBUTE_FIELD("longDescription", LongDescription),
+    TYPE_FIELDS(&resource_selector),
+    ATTRIBUTE_FIELD("resourceType", ResourceType),
+    NESTING_FIELDS(&resource_type_selector),
+    TIE_FIELD("taskTypes", &assigns_to_process, &task_type_selector),
+    COSTING_FIELDS(&resource_type_selector),
+    CLOSING_FIELDS,
+};
+
+/* A type's base quantity is what it produces, such as a wall's volume, so any kind will do. */
+const struct kind resource_type_kind = {
+    .collection = "resource-types",
+    .selector = &resource_type_selector,
+    .reclassed = true,
+    .declared = true,
+    .fields = resource_type_fields,
+    .rules = RULES(&correct_predefined_type, &applicable_text_rule, &occurrences_rule,
+                   &rate_names_advice, &rate_types_advice, &fillers_advice),
+    .prepare = imply_lump_sums,
 };

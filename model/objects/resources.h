@@ -1,7 +1,6 @@
-/* The six kinds of IfcConstructionResource. */
+/* The collections of resources and of resource types. */
 #pragma once
 
 #include "model/objects/kind.h"
 
-extern const struct selector resource_selector;
-extern const struct kind resource_kind;
+extern const struct kind resource_kind, resource_type_kind;

@@ -1,63 +1,13 @@
 #include "model/objects/settings.h"
 
-#include <ctype.h>
-#include <string.h>
-
-#include "model/graph/cleanup.h"
 #include "model/graph/export.h"
+#include "model/objects/attributes.h"
 #include "model/objects/calendars.h"
+#include "model/objects/currency.h"
+#include "model/objects/history.h"
 #include "model/objects/nesting.h"
 #include "model/objects/units.h"
 #include "model/step/writer.h"
-
-static entity_id monetary_unit(const struct graph *graph, entity_id project)
-{
-    static const ifc_type monetary[] = {IfcMonetaryUnit, IFC_NONE};
-    struct id_list units =
-        graph_members(graph, graph_reference(graph, project, ATTR_UnitsInContext), ATTR_Units);
-    return id_list_first(selector_filter(&(struct selector){.classes = monetary}, graph, units));
-}
-
-static json_t *read_currency(struct view *view, entity_id id, const struct field *field)
-{
-    (void)field;
-    return json_text(graph_text(view->graph, monetary_unit(view->graph, id), ATTR_Currency));
-}
-
-static void add_project_unit(struct edit *edit, entity_id project, entity_id unit)
-{
-    entity_id assignment = edit_own(edit, project, ATTR_UnitsInContext);
-    if (!graph_is_a(edit->view.graph, assignment, IfcUnitAssignment)) {
-        assignment = transaction_create(edit->transaction, IfcUnitAssignment);
-        edit_set(edit, project, ATTR_UnitsInContext, value_reference(assignment));
-    }
-    transaction_append(edit->transaction, assignment, ATTR_Units, unit);
-}
-
-static bool write_currency(struct edit *edit, const struct site *site, json_t *wanted)
-{
-    entity_id old = monetary_unit(edit->view.graph, site->id);
-    if (wanted) {
-        if (!edit_expect(edit, wanted, JSON_STRING, site->path))
-            return false;
-        char *code = scratch_format("%s", json_string_value(wanted));
-        for (char *c = code; *c; c++)
-            *c = (char)toupper((unsigned char)*c);
-        if (strlen(code) != 3 || strspn(code, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") != 3)
-            return INVALID(edit, site->path,
-                           "A currency is a three-letter code of ISO 4217, such as EUR or USD.");
-        bool in_place = old && !cleanup_is_shared(edit->view.graph, old);
-        entity_id unit = in_place ? old : transaction_create(edit->transaction, IfcMonetaryUnit);
-        edit_set(edit, unit, ATTR_Currency, value_string(code));
-        if (in_place)
-            return true;
-        add_project_unit(edit, site->id, unit);
-    }
-    if (old)
-        cleanup_remove(edit->transaction, edit_own(edit, site->id, ATTR_UnitsInContext), ATTR_Units,
-                       old);
-    return true;
-}
 
 static json_t *read_schema(struct view *view, entity_id id, const struct field *field)
 {
@@ -93,9 +43,9 @@ static const struct field settings_fields[] = {
     FIELD("globalId", read_only_attribute_field, GlobalId),
     ATTRIBUTE_FIELD("name", Name),
     ATTRIBUTE_FIELD("description", Description),
-    {.name = "currency", .type = &(const struct field_type){read_currency, write_currency}},
+    {.name = "currency", .type = &currency_field},
     {.name = "schema", .type = &(const struct field_type){read_schema, write_schema}},
-    {.name = "calendar", .type = &tie_field, .tie = &calendar_tie},
+    CALENDAR_FIELD,
     {.name = "counts"},
     {.name = "revision"},
     {.name = "modified"},
@@ -139,8 +89,8 @@ bool settings_write(struct edit *edit, json_t *body, const struct path *path)
         transaction_rollback_to(transaction, start);
         return true;
     }
-    history_note_change(edit, project);
-    cleanup_orphans(transaction);
+    calendar_mirror_all(edit);
+    edit_note_change(edit, project);
     return true;
 }
 
@@ -150,7 +100,7 @@ static bool populate(struct edit *edit, const char *name, json_t *body)
     edit_set(edit, project, ATTR_Name, value_string(name));
     history_note_creation(edit, project);
     for (enum dimension dimension = DIMENSION_LENGTH; dimension <= DIMENSION_TIME; dimension++)
-        add_project_unit(edit, project, unit_entity(edit, unit_usual(dimension)));
+        unit_add_to_project(edit, unit_entity(edit, unit_usual(dimension)));
     relation_add(edit, &assigns_to_control, calendar_create_default(edit), project);
     return settings_write(edit, body, NULL);
 }
@@ -181,6 +131,8 @@ struct graph *settings_new_project(const char *name, json_t *body, const char *u
     transaction_begin(&transaction, draft);
     struct edit edit = edit_begin(&transaction, user, now, error);
     bool populated = populate(&edit, name, body);
+    edit_finish(&edit);
+    edit_end(&edit);
     transaction_keep(&transaction);
     if (populated)
         export_graph(draft, &text);

@@ -4,6 +4,7 @@
 
 #include "model/base/moment.h"
 #include "model/objects/attributes.h"
+#include "model/objects/properties.h"
 #include "model/objects/working_time.h"
 
 /* NULL if the text is not of its type. */
@@ -32,6 +33,14 @@ const char *times_tidy(ifc_type type, const char *text)
     struct moment_text parsed = {0};
     const char *tidy = normal_form(type, text, &parsed);
     return tidy ? tidy : text;
+}
+
+bool times_in_order(const char *first, const char *second)
+{
+    struct moment_text from;
+    struct moment_text to;
+    return !first || !second || !moment_parse(first, &from) || !moment_parse(second, &to) ||
+           from.moment <= to.moment;
 }
 
 static const char *expected_form(ifc_type type)
@@ -72,7 +81,12 @@ static bool write_moment(struct edit *edit, const struct site *site, json_t *wan
     if (json_is_string(wanted) && moment_parse(json_string_value(wanted), &parsed) &&
         !parsed.has_time && !parsed.has_zone)
         wanted = json_text(moment_format(edge(&edit->view, moment_day(parsed.moment))));
-    return attribute_write(edit, site, wanted);
+    return (site->field->property ? property_write : attribute_write)(edit, site, wanted);
+}
+
+static json_t *read_moment(struct view *view, entity_id id, const struct field *field)
+{
+    return (field->property ? property_read : attribute_read)(view, id, field);
 }
 
 static bool write_start(struct edit *edit, const struct site *site, json_t *wanted)
@@ -85,16 +99,16 @@ static bool write_finish(struct edit *edit, const struct site *site, json_t *wan
     return write_moment(edit, site, wanted, working_time_day_end);
 }
 
-const struct field_type start_field = {attribute_read, write_start};
-const struct field_type finish_field = {attribute_read, write_finish};
+const struct field_type start_field = {read_moment, write_start};
+const struct field_type finish_field = {read_moment, write_finish};
 
 double times_work_seconds(struct view *view, struct duration work)
 {
     /* IfcOpenShell rolls hours up into days of 24, and writes plain days for working days. */
     if (work.seconds != 0 || !duration_has_days(work))
         return round(work.seconds + (7 * work.weeks + work.days) * SECONDS_PER_DAY);
-    return round(work.days * (double)working_time_day_length(view) +
-                 work.weeks * (double)working_time_week_length(view));
+    struct usual_lengths usual = working_time_lengths(view);
+    return round(work.days * (double)usual.day + work.weeks * (double)usual.week);
 }
 
 static json_t *read_work(struct view *view, entity_id id, const struct field *field)
@@ -135,3 +149,14 @@ static bool write_completion(struct edit *edit, const struct site *site, json_t 
 }
 
 const struct field_type completion_field = {attribute_read, write_completion};
+
+static bool write_span(struct edit *edit, const struct site *site, json_t *wanted)
+{
+    struct duration span;
+    if (json_is_string(wanted) && duration_parse(json_string_value(wanted), &span) &&
+        duration_is_negative(span))
+        return INVALID(edit, site->path, "A duration can't be negative.");
+    return attribute_write(edit, site, wanted);
+}
+
+const struct field_type span_field = {attribute_read, write_span};

@@ -121,6 +121,19 @@ ifc_type unit_measure(enum dimension dimension)
     return forms[dimension].measure;
 }
 
+const char *unit_type_name(enum dimension dimension)
+{
+    return forms[dimension].unit_type;
+}
+
+bool unit_converts(struct unit from, struct unit to)
+{
+    if (from.dimension != to.dimension)
+        return false;
+    return from.dimension != DIMENSION_OTHER ||
+           (from.name && to.name && text_match(from.name, NAMES(to.name)));
+}
+
 static enum dimension dimension_of(const struct graph *graph, entity_id id)
 {
     const char *unit_type = graph_text(graph, id, ATTR_UnitType);
@@ -196,12 +209,27 @@ struct unit unit_read(const struct graph *graph, entity_id id)
     return read_unit(graph, id, 0);
 }
 
+struct id_list units_of_project(const struct graph *graph)
+{
+    entity_id project = id_list_first(graph_of_type(graph, IfcProject));
+    return graph_members(graph, graph_reference(graph, project, ATTR_UnitsInContext), ATTR_Units);
+}
+
+void unit_add_to_project(struct edit *edit, entity_id unit)
+{
+    entity_id project = edit_project(edit);
+    entity_id assignment = edit_own(edit, project, ATTR_UnitsInContext);
+    if (!graph_is_a(edit->view.graph, assignment, IfcUnitAssignment)) {
+        assignment = edit_create(edit, IfcUnitAssignment);
+        edit_set(edit, project, ATTR_UnitsInContext, value_reference(assignment));
+    }
+    transaction_append(edit->transaction, assignment, ATTR_Units, unit);
+}
+
 struct unit unit_of_project(const struct graph *graph, enum dimension dimension)
 {
-    entity_id assignment = graph_reference(graph, id_list_first(graph_of_type(graph, IfcProject)),
-                                           ATTR_UnitsInContext);
-    struct id_list units = graph_members(graph, assignment, ATTR_Units);
-    for (size_t i = 0; i < units.count && forms[dimension].si_name; i++) {
+    struct id_list units = forms[dimension].si_name ? units_of_project(graph) : (struct id_list){0};
+    for (size_t i = 0; i < units.count; i++) {
         if (dimension_of(graph, units.items[i]) == dimension)
             return unit_read(graph, units.items[i]);
     }
@@ -209,20 +237,26 @@ struct unit unit_of_project(const struct graph *graph, enum dimension dimension)
 }
 
 /* `unit_type` may be NULL for any. */
-static entity_id find_entity(const struct graph *graph, const char *name, const char *unit_type)
+static entity_id find_among(const struct graph *graph, struct id_list units, const char *name,
+                            const char *unit_type)
 {
-    for (const ifc_type *type =
-             IFC_TYPES(IfcConversionBasedUnit, IfcContextDependentUnit, IfcSIUnit);
-         *type; type++) {
-        struct id_list units = graph_of_type(graph, *type);
-        for (size_t i = 0; i < units.count; i++) {
-            if ((!unit_type ||
-                 text_equal(graph_text(graph, units.items[i], ATTR_UnitType), unit_type)) &&
-                text_equal(unit_read(graph, units.items[i]).name, name))
-                return units.items[i];
-        }
+    for (size_t i = 0; i < units.count; i++) {
+        const char *own_type = graph_text(graph, units.items[i], ATTR_UnitType);
+        if (own_type && (!unit_type || text_equal(own_type, unit_type)) &&
+            text_equal(unit_read(graph, units.items[i]).name, name))
+            return units.items[i];
     }
     return 0;
+}
+
+/* Users' words can be many, so they are found by name. Real units are few, but variously spelt. */
+static entity_id find_entity(const struct graph *graph, const char *name, const char *unit_type)
+{
+    entity_id id = find_among(graph, graph_find(graph, ATTR_Name, name), name, unit_type);
+    if (!id)
+        id = find_among(graph, graph_of_type(graph, IfcSIUnit), name, unit_type);
+    return id ? id
+              : find_among(graph, graph_of_type(graph, IfcConversionBasedUnit), name, unit_type);
 }
 
 struct unit unit_in_model(const struct graph *graph, const char *name)

@@ -33,11 +33,18 @@ struct unit unit_usual(enum dimension dimension);
 struct unit unit_read(const struct graph *graph, entity_id id);
 /* The unit that the project gives to values of that dimension which name none. */
 struct unit unit_of_project(const struct graph *graph, enum dimension dimension);
+struct id_list units_of_project(const struct graph *graph);
+void unit_add_to_project(struct edit *edit, entity_id unit);
+
 /* An entity for the unit: the model's own if it has one. */
 entity_id unit_entity(struct edit *edit, struct unit unit);
 
 /* The type that values in a unit have, such as IfcAreaMeasure. */
 ifc_type unit_measure(enum dimension dimension);
+/* The item of IfcUnitEnum for a dimension. */
+const char *unit_type_name(enum dimension dimension);
+/* Whether amounts in the one can be turned into amounts in the other, by their factors. */
+bool unit_converts(struct unit from, struct unit to);
 
 bool unit_from_json(struct edit *edit, const json_t *json, const struct path *path,
                     struct unit *unit);

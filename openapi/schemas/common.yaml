@@ -3,7 +3,7 @@ Reference:
   description: A GlobalId, the same as a UUID, or `code:` and an identification.
 References:
   type: array
-  items: {$ref: "#/components/schemas/Reference"}
+  items: Reference
 GlobalId:
   type: string
   description: Given at creation, by the client or the server, and never changed.
@@ -38,27 +38,21 @@ Unit:
   examples: [hour, m3, each]
 
 OwnerHistory:
-  type: object
   readOnly: true
-  additionalProperties: false
   properties:
     creationDate: {type: string, format: date-time}
     lastModifiedDate: {type: string, format: date-time}
     lastModifyingUser: {type: string}
 
 Page:
-  type: object
   required: [items, total]
-  additionalProperties: false
   properties:
     items: {type: array}
     total: {type: integer, description: How many match on all pages.}
     next: {type: string, description: The path of the next page. The last has none.}
 
 Problem:
-  type: object
   required: [title, status, code, detail]
-  additionalProperties: false
   properties:
     title: {type: string}
     status: {type: integer}
@@ -97,9 +91,7 @@ Problem:
     errors:
       type: array
       items:
-        type: object
         required: [pointer, detail]
-        additionalProperties: false
         properties:
           pointer: {type: string, examples: [/usage/scheduleWork]}
           detail: {type: string}

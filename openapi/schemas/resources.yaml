@@ -1,6 +1,5 @@
 Resource:
-  type: object
-  additionalProperties: false
+  x-with: [identity, costing, assignments, closing]
   properties:
     type:
       description: Required in a new resource.
@@ -11,78 +10,108 @@ Resource:
         - IfcConstructionMaterialResource
         - IfcConstructionProductResource
         - IfcSubContractResource
-    globalId: {$ref: "#/components/schemas/GlobalId"}
-    identification: {$ref: "#/components/schemas/Identification"}
-    name: {$ref: "#/components/schemas/Label"}
-    description: {type: string}
-    longDescription: {type: string}
-    predefinedType: {$ref: "#/components/schemas/Enumeration"}
+    parent: Reference
+    children: References!
+    typedBy: Reference
     objectType: {type: string, description: Required with the predefined type USERDEFINED.}
-    parent: {$ref: "#/components/schemas/Reference"}
-    children: {$ref: "#/components/schemas/References", readOnly: true}
-    usage: {$ref: "#/components/schemas/Usage"}
-    baseCosts: {$ref: "#/components/schemas/Rates"}
-    baseQuantity: {$ref: "#/components/schemas/Quantity"}
-    ownerHistory: {$ref: "#/components/schemas/OwnerHistory"}
+    tasks: References
+    taskUsage:
+      type: object
+      description: From a task to the usage on it, where that differs from `usage.scheduleUsage`.
+      additionalProperties: {type: number}
+    calendar: Reference
+    usage: Usage
+    availability:
+      type: array
+      description: A pool's capacity from a date on. Before the first, it is `usage.scheduleUsage`.
+      items:
+        properties:
+          from: Date
+          usage: {type: number}
+    fixed:
+      type: array
+      description: What stays when the other, or the task's duration, changes.
+      items: {enum: [work, usage]}
+
+ResourceType:
+  x-with: [identity, costing, assignments, closing]
+  properties:
+    type:
+      description: Required in a new resource type.
+      enum:
+        - IfcLaborResourceType
+        - IfcCrewResourceType
+        - IfcConstructionEquipmentResourceType
+        - IfcConstructionMaterialResourceType
+        - IfcConstructionProductResourceType
+        - IfcSubContractResourceType
+    resourceType: {type: string, description: Required with the predefined type USERDEFINED.}
+    applicableOccurrence: ApplicableOccurrence
+    occurrences: References!
+    parent: Reference
+    children: References!
+    taskTypes: References
+
+Productivity:
+  description: It takes `consumed` to produce `produced` of the products' quantity `quantityName`.
+  properties:
+    quantityName: {type: string, description: "Such as NetVolume; Count counts the products."}
+    produced: {type: number, default: 1, description: "In m, m2, m3 or kg."}
+    consumed:
+      type: [string, number]
+      description: A duration of work or, for a material or a product, an amount.
+    unit: Unit
 
 Usage:
-  type: object
   description: IfcResourceTime. IFC's ratios are positive, so a zero is stored as no value.
-  additionalProperties: false
   properties:
-    name: {$ref: "#/components/schemas/Label"}
-    dataOrigin: {$ref: "#/components/schemas/Enumeration"}
-    userDefinedDataOrigin: {$ref: "#/components/schemas/Label"}
-    scheduleWork: {$ref: "#/components/schemas/Work"}
+    name: Label
+    dataOrigin: Enumeration
+    userDefinedDataOrigin: Label
+    scheduleWork: Work
     scheduleUsage: {type: number, description: How many work at once.}
-    scheduleStart: {$ref: "#/components/schemas/DateTime"}
-    scheduleFinish: {$ref: "#/components/schemas/DateTime"}
+    scheduleStart: DateTime
+    scheduleFinish: DateTime
     scheduleContour: {type: string}
-    levelingDelay: {$ref: "#/components/schemas/Duration"}
+    levelingDelay: Duration
     isOverAllocated: {type: boolean}
-    statusTime: {$ref: "#/components/schemas/DateTime"}
-    actualWork: {$ref: "#/components/schemas/Work"}
+    statusTime: DateTime
+    actualWork: Work
     actualUsage: {type: number}
-    actualStart: {$ref: "#/components/schemas/DateTime"}
-    actualFinish: {$ref: "#/components/schemas/DateTime"}
-    remainingWork: {$ref: "#/components/schemas/Work"}
+    actualStart: DateTime
+    actualFinish: DateTime
+    remainingWork: Work
     remainingUsage: {type: number}
     completion: {type: number, description: From 0 to 1.}
 
 Rates:
   type: array
   maxItems: 2000
-  items: {$ref: "#/components/schemas/Rate"}
+  items: Rate
 
 Rate:
-  type: object
   description: IfcCostValue.
-  additionalProperties: false
   properties:
-    name: {$ref: "#/components/schemas/Label"}
+    name: Label
     description: {type: string}
     appliedValue: {type: number}
-    currency: {type: string, readOnly: true, description: Only where a file gives the value its own.}
+    currency: {type: string, description: Only where the value has a currency of its own.}
     unitBasis:
-      type: object
-      additionalProperties: false
       properties:
         value: {type: number, default: 1}
-        unit: {$ref: "#/components/schemas/Unit"}
-    applicableDate: {$ref: "#/components/schemas/Date"}
-    fixedUntilDate: {$ref: "#/components/schemas/Date"}
-    category: {$ref: "#/components/schemas/Label"}
-    condition: {$ref: "#/components/schemas/Label"}
-    arithmeticOperator: {$ref: "#/components/schemas/Enumeration"}
-    components: {$ref: "#/components/schemas/Rates"}
+        unit: Unit
+    applicableDate: Date
+    fixedUntilDate: Date
+    category: Label
+    condition: Label
+    arithmeticOperator: Enumeration
+    components: Rates
 
 Quantity:
-  type: object
-  additionalProperties: false
   properties:
     type: {type: string, description: May be left out where the unit tells it.}
-    name: {$ref: "#/components/schemas/Label"}
+    name: Label
     description: {type: string}
     value: {type: number}
-    unit: {$ref: "#/components/schemas/Unit"}
-    formula: {$ref: "#/components/schemas/Label"}
+    unit: Unit
+    formula: Label

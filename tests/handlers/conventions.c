@@ -209,7 +209,8 @@ static void given_list(void)
     OK("PUT /resources/code:C", "{'type': 'IfcCrewResource', 'name': 'Équipe'}");
     OK("PUT /resources/code:B",
        "{'type': 'IfcLaborResource', 'name': 'zinc', 'parent': 'code:C', 'predefinedType': "
-       "'ROOFING', 'usage': {'scheduleWork': 'PT100H', 'actualUsage': 2}}");
+       "'ROOFING', 'usage': {'scheduleWork': 'PT100H', 'actualUsage': 2, 'dataOrigin': "
+       "'MEASURED'}}");
     OK("PUT /resources/code:A",
        "{'type': 'IfcLaborResource', 'name': 'Fixer', 'parent': 'code:C', 'usage': "
        "{'scheduleWork': 'PT9H'}, 'baseCosts': [{'name': 'Night'}]}");
@@ -227,6 +228,7 @@ TEST(lists_filter_search_and_sort)
         {"parent=none", "C D"},
         {"children=code:A", "C"},
         {"usage.actualUsage=2.0", "B"},
+        {"usage.dataOrigin=measured", "B"},
         {"baseCosts.name=Night", "A"},
         {"parent=code:C&name=Fixer", "A"},
         {"q=EQUI", "C"},
@@ -245,8 +247,9 @@ TEST(lists_filter_search_and_sort)
                 "'/v1/projects/p/resources?fields=name&limit=1&sort=name&offset=3'}");
     assert_json(GET("/resources/code:A?fields=name,identification"),
                 "{'name': 'Fixer', 'identification': 'A'}");
-    for (const char *const *query =
-             NAMES("type=IfcWall", "predefinedType=ROOFS", "usage.wrk=1", "sort=nam", "fields=nam");
+    for (const char *const *query = NAMES("type=IfcWall", "predefinedType=ROOFS", "usage.wrk=1",
+                                          "baseCosts.nmae=x", "name.x=1", "sort=usage.bogus",
+                                          "usage.dataOrigin=guessed", "sort=nam", "fields=nam");
          *query; query++)
         EXPECT(400, scratch_format("GET /resources?%s", *query), NULL);
     EXPECT(422, "GET /resources?parent=code:Z", NULL);

@@ -1,5 +1,6 @@
 /* The description against the tables that drive the server. */
 #include "handlers/embedded.h"
+#include "handlers/filters.h"
 #include "handlers/problem.h"
 #include "handlers/routes.h"
 #include "model/objects/parts.h"
@@ -72,7 +73,7 @@ static void take_operation(json_t *api, const struct route *route, const struct 
     }
     json_t *taken = as_set(route->parameters);
     if (mark && route->filters)
-        json_object_update(taken, as_set(field_names(kind->fields)));
+        json_object_update(taken, as_set(filters_names(kind)));
     assert_keys(described, taken);
     if (mark && route->handle == get_object)
         assert_fields(api, at(operation, "responses.200.content.application/json.schema"),

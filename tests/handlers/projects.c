@@ -123,3 +123,11 @@ TEST(a_file_without_a_project_gets_one_when_an_edit_needs_it)
     assert_int_equal(occurrences(export_text(), "IFCPROJECT("), 1);
     assert_sound(export_text());
 }
+
+TEST(shift_jis_keeps_its_backslashes)
+{
+    given_service();
+    import("POST /import?encoding=shift_jis", spf("#1=IFCPROJECT('0000000000000000000001',$,'"
+                                                  "\x93\x64\\X2\\6C17\\X0\\~',$,$,$,$,$,$);\n"));
+    assert_has(GET(""), "{'name': '電気~'}");
+}

@@ -1,62 +1,109 @@
 /* Seeded sequences of writes, many of which are refused. */
 #include "tests/api.h"
 
-static const char *any_code(void)
-{
-    return scratch_format("code:%zu", random_below(8));
-}
+/* In these, @ stands for the code of any object, and % for a small number. */
+#define RATE "{'name': 'Standard', 'appliedValue': %.1, 'unitBasis': {'unit': 'day'}"
 
-static const char *any_rate(void)
-{
-    return scratch_format(
-        "{'name': '%s', 'appliedValue': %zu.1, 'unitBasis': {'unit': '%s'}%s}",
-        random_of(NAMES("Standard", "Overtime")), random_below(3),
-        random_of(NAMES("h", "day", "t", "bag")),
-        random_of(NAMES("", ", 'applicableDate': '2027-04-01'",
-                        ", 'arithmeticOperator': 'ADD', 'components': [{'appliedValue': 2}]")));
-}
+static const char *const common_fields[] = {
+    "'name': 'Ж`\\\\%'",
+    "'propertySets': {'S%': {'A%': %, 'B': ['x']}}",
+    "'propertySets': {'S%': {'A%': null}}",
+    "'propertySets': null",
+    "'quantitySets': {'Q': {'NetVolume': {'value': %, 'unit': 'yd3'}}}",
+    "'quantitySets': null",
+    "'classifications': [{'system': 'Y%', 'identification': '%'}]",
+    "'documents': [{'identification': '%', 'document': {'identification': 'D%'}}]",
+    "'libraries': [{'name': 'L%', 'library': {'name': 'B%'}}]",
+    "'approvals': [{'identifier': '%'}]",
+    "'classifications': null, 'documents': null, 'libraries': [], 'approvals': []",
+    NULL,
+};
 
-static const char *any_resource_field(void)
+static const struct collection {
+    const char *name;
+    const char *const *types, *const *fields;
+} collections[] = {
+    {"resources", NAMES("IfcLaborResource", "IfcLaborResource", "IfcSubContractResource"),
+     NAMES("'parent': @", "'parent': null",
+           "'baseCosts': [" RATE "}, " RATE ", 'applicableDate': '2027-04-01'}]", "'baseCosts': []",
+           "'baseQuantity': {'value': %, 'unit': 'ft2'}", "'baseQuantity': null",
+           "'usage': {'scheduleUsage': %, 'scheduleWork': 'PT%0H'}", "'usage': null",
+           "'tasks': [@]", "'tasks': [@, @], 'taskUsage': null", "'taskUsage': {@: 2}",
+           "'typedBy': @", "'calendar': @", "'fixed': ['work']", "'fixed': null",
+           "'fulfilledBy': [@]", "'responsible': [@]", "'groups': [@]", "'parts': [@]",
+           "'products': [@]", "'availability': [{'from': '2027-03-01', 'usage': %}]",
+           "'productivity': {'quantityName': 'Count', 'consumed': 'PT%H'}",
+           "'productivity': null")},
+    {"resource-types", NAMES("IfcLaborResourceType"),
+     NAMES("'parent': @", "'taskTypes': [@]", "'baseCosts': [" RATE "}]",
+           "'productivity': {'quantityName': 'Count', 'consumed': 'PT%H'}")},
+    {"tasks", NAMES("IfcTask"),
+     NAMES("'parent': @", "'parent': null", "'predecessors': [{'task': @, 'timeLag': 'P%D'}]",
+           "'predecessors': null", "'products': [@]", "'schedule': @", "'calendar': @",
+           "'typedBy': @", "'notBefore': '2027-03-1%'",
+           "'taskTime': {'scheduleStart': '2027-03-01', 'scheduleDuration': 'P%D'}")},
+    {"task-types", NAMES("IfcTaskType"), NAMES("'productTypes': [@]", "'parent': @")},
+    {"calendars", NAMES("IfcWorkCalendar"),
+     NAMES("'base': @", "'exceptionTimes': [{'start': '2027-03-1%'}]")},
+    {"schedules", NAMES("IfcWorkSchedule", "IfcWorkPlan"), NAMES("'parent': @", "'calendar': @")},
+    {"actors", NAMES("IfcActor"), NAMES("'kind': 'person'", "'kind': 'organization'")},
+    {"groups", NAMES("IfcGroup", "IfcAsset"),
+     NAMES("'parent': @", "'currentValue': {'appliedValue': %}")},
+    {"products", NAMES("IfcWall"), NAMES("'typedBy': @", "'material': 'M%'", "'material': null")},
+    {"product-types", NAMES("IfcWallType"), NAMES("'material': 'M%'")},
+    {"cost-schedules", NAMES("IfcCostSchedule"), NAMES("'responsible': [@]")},
+    {"cost-items", NAMES("IfcCostItem"),
+     NAMES("'parent': @", "'schedule': @", "'costValues': [" RATE "}]",
+           "'costQuantities': [{'value': %, 'unit': 't'}]")},
+    {"orders", NAMES("IfcProjectOrder"), NAMES("'controls': [@]")},
+};
+
+static const char *fill_in(const char *pattern)
 {
-    switch (random_below(6)) {
-    case 0:
-        return scratch_format("'parent': '%s'", any_code());
-    case 1:
-        return scratch_format("'baseCosts': [%s, %s, %s]", any_rate(), any_rate(), any_rate());
-    case 2:
-        return scratch_format("'baseQuantity': {'value': %zu, 'unit': '%s'}", random_below(9),
-                              random_of(NAMES("h", "ft2", "each")));
-    case 3:
-        return scratch_format("'usage': {'scheduleUsage': %zu, 'scheduleWork': 'PT%zuH'}",
-                              random_below(3), random_below(50));
-    default:
-        return random_of(NAMES("'parent': null", "'usage': null", "'baseCosts': []",
-                               "'baseQuantity': null", "'name': 'Ж`\\\\'"));
+    struct buffer text = {0};
+    for (; *pattern; pattern++) {
+        if (*pattern == '@' || *pattern == '%')
+            buffer_format(&text, *pattern == '@' ? "'code:%zu'" : "%zu", random_below(3));
+        else
+            buffer_add_char(&text, *pattern);
     }
+    return buffer_to_scratch(&text);
 }
 
 static bool write_something(void)
 {
-    const char *path = scratch_format("/resources/%s", any_code());
-    const char *body = scratch_format(
-        "{'type': '%s', %s}", random_of(NAMES("IfcLaborResource", "IfcSubContractResource")),
-        any_resource_field());
+    const struct collection *collection =
+        &collections[random_below(2) ? random_below(COUNT_OF(collections)) : 2 * random_below(2)];
+    const char *path = scratch_format("/%s/code:%zu", collection->name, random_below(3));
+    const char *body =
+        scratch_format("{'type': '%s', %s}", random_of(collection->types),
+                       fill_in(random_of(random_below(3) ? collection->fields : common_fields)));
     const char *line = scratch_format("PATCH %s?upsert=true", path);
-    if (random_below(3) == 0)
+    if (random_below(6) == 0)
         line = scratch_format(random_below(2) ? "PUT %s" : "DELETE %s?cascade=true", path);
-    int status = send_json(line, body).response.status;
-    assert_in_range(status, 200, 422);
-    return status < 300;
+    struct reply reply = send_json(line, body);
+    assert_in_range(reply.response.status, 200, 422);
+    return reply.response.status < 300;
+}
+
+static const char *all_lists(void)
+{
+    struct buffer text = {0};
+    for (size_t i = 0; i < COUNT_OF(collections); i++)
+        buffer_add_text(
+            &text,
+            send_json(scratch_format("GET /%s?effective=true", collections[i].name), NULL).text);
+    return buffer_to_scratch(&text);
 }
 
 TEST(random_edits_leave_a_sound_model_that_survives_a_restart_and_a_round_trip)
 {
     size_t accepted = 0;
     given_service();
-    for (uint64_t seed = 0; seed < 12; seed++) {
+    for (uint64_t seed = 0; seed < 6; seed++) {
         random_seed(seed);
         OK("PUT ", seed % 2 ? "{'schema': 'IFC4X3_ADD2'}" : NULL);
-        for (int i = 0; i < 80; i++) {
+        for (int i = 0; i < 300; i++) {
             const char *before = export_text();
             bool written = write_something();
             accepted += written;
@@ -66,12 +113,13 @@ TEST(random_edits_leave_a_sound_model_that_survives_a_restart_and_a_round_trip)
                 assert_text(export_text(), before);
         }
         const char *text = export_text();
-        const char *list = send_json("GET /resources", NULL).text;
+        const char *list = all_lists();
+        assert_has(GET("/validation"), "{'errors': 0}");
         restart();
         assert_text(export_text(), text);
         send_request("POST /import?mode=replace", text, (struct request){0});
-        assert_text(send_json("GET /resources", NULL).text, list);
+        assert_text(all_lists(), list);
         OK("DELETE ", NULL);
     }
-    assert_in_range(accepted, 400, 900);
+    assert_in_range(accepted, 900, 1700);
 }

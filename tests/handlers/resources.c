@@ -160,6 +160,9 @@ TEST(a_count_is_whole_in_ifc4x3)
             "'baseQuantity': {'value': 2.5}");
     put("IfcConstructionProductResource", "'baseQuantity': {'value': 2}");
     assert_contains(export_text(), "IFCQUANTITYCOUNT('Product',$,$,2,$)");
+    assert_has(
+        put("IfcConstructionMaterialResource", "'baseQuantity': {'value': 2.5, 'unit': 'pallet'}"),
+        "{'baseQuantity': {'type': 'IfcQuantityNumber'}}");
 }
 
 TEST(quantities_of_a_file_are_in_the_models_own_units)
@@ -191,9 +194,9 @@ TEST(editing_what_two_resources_share_changes_only_one)
     assert_json(at(other, "baseCosts"), "[{'name': 'Standard', 'appliedValue': 5, 'currency': "
                                         "'USD', 'applicableDate': '2027-01-01'}]");
     assert_has(
-        OK("PATCH /resources/code:A",
-           "{'usage': {'scheduleUsage': 3}, 'baseCosts': [{'name': 'Standard', 'appliedValue': 6, "
-           "'applicableDate': '2027-01-01'}]}"),
+        OK("PATCH /resources/code:A", "{'usage': {'scheduleUsage': 3}, 'baseCosts': [{'name': "
+                                      "'Standard', 'appliedValue': 6, 'currency': 'USD', "
+                                      "'applicableDate': '2027-01-01'}]}"),
         "{'usage': {'scheduleUsage': 3}, 'baseCosts': [{'appliedValue': 6, 'currency': 'USD'}]}");
     assert_json(GET("/resources/code:B"), printed(other));
     assert_sound(export_text());
@@ -206,6 +209,8 @@ TEST(a_fault_that_came_with_a_file_blocks_no_other_edit)
                              "#4=IFCRESOURCETIME($,$,$,'1.0',$,$,$,$,$,$,$,$,$,$,$,$,$,$);\n");
     assert_has(OK("PATCH /resources/not-an-id", "{'name': 'B', 'usage': {'actualUsage': 2}}"),
                "{'globalId': 'not-an-id', 'objectType': null, 'usage': {'scheduleWork': '1.0'}}");
+    assert_contains(send_json("GET /resources/z3?format=ifc", NULL).text,
+                    "'Fixers',$,'Fixers','X',$,$,$,$,.USERDEFINED.);");
     OK("PATCH /resources/z3", "{'description': 'd'}");
     assert_contains(export_text(), "'Fixers','d','Fixers','X',$,$,$,$,.USERDEFINED.);");
 }
@@ -214,8 +219,10 @@ TEST(a_rate_that_contains_itself_is_reported_and_can_be_replaced)
 {
     given_model(PROJECT_LINE "#2=IFCLABORRESOURCE('0000000000000000000002',$,$,$,$,'R',$,$,(#3),$,$"
                              ");\n#3=IFCCOSTVALUE($,$,$,$,$,$,$,$,.ADD.,(#3,#3,#3,#3));\n");
-    assert_contains(REFUSED(422, NULL, "GET /resources/code:R", NULL), "#3 contains itself");
-    assert_has(OK("PATCH /resources/code:R", "{'baseCosts': null}"), "{'baseCosts': null}");
+    assert_has(OK("PUT /resources/code:R", "{'name': 'x'}"),
+               "{'name': 'x', 'baseCosts': null, 'unreadable': ['baseCosts']}");
+    assert_contains(printed(GET("/validation")), "CircularParts");
+    assert_has(OK("PATCH /resources/code:R", "{'baseCosts': null}"), "{'unreadable': null}");
 }
 
 TEST(roots_are_declared_and_children_are_nested_in_order)
@@ -278,4 +285,52 @@ TEST(one_resource_as_spf_is_a_sound_file_without_its_neighbours)
     send_request("POST /import?mode=replace", text, (struct request){0});
     assert_text(codes("/resources"), "CONC CARP");
     assert_has(GET("/resources/code:CARP"), printed(resource));
+}
+
+TEST(a_renamed_rate_keeps_its_currency_its_type_and_its_faults)
+{
+    given_model(
+        PROJECT_LINE
+        "#2=IFCLABORRESOURCE('0000000000000000000002',$,$,$,$,'R',$,$,(#3,#6),$,$);\n#3="
+        "IFCCOSTVALUE('A',$,#4,$,$,$,$,$,$,$);\n"
+        "#4=IFCMEASUREWITHUNIT(IFCMONETARYMEASURE(5000.),#5);\n#5=IFCMONETARYUNIT('JPY');\n#6="
+        "IFCCOSTVALUE('B',$,IFCRATIOMEASURE(0.2),$,'2027-02-01','2027-01-01',$,$,$,$);\n");
+    json_t *resource = GET("/resources/code:R");
+    json_put(at(resource, "baseCosts.0"), "name", json_text("C"));
+    json_put(at(resource, "baseCosts.1"), "name", json_text("D"));
+    OK("PUT /resources/code:R", printed(resource));
+    assert_contains(export_text(), "#3=IFCCOSTVALUE('C',$,#4,");
+    assert_contains(export_text(), "#6=IFCCOSTVALUE('D',$,IFCRATIOMEASURE(0.2),");
+    assert_json(at(put("IfcLaborResource", "'baseCosts': [{'name': 'C', 'appliedValue': 31}, "
+                                           "{'appliedValue': 1, 'currency': 'usd'}]"),
+                   "baseCosts"),
+                "[{'name': 'C', 'appliedValue': 31}, {'appliedValue': 1, 'currency': 'USD'}]");
+}
+
+TEST(a_write_cannot_store_more_parts_than_a_read_shows)
+{
+    json_t *components = json_array();
+    json_t *rates = json_array();
+    for (int i = 0; i < 1000; i++)
+        json_array_append(components, json_object());
+    for (int i = 0; i < 30; i++)
+        json_array_append(rates, json_pack("{sO}", "components", components));
+    given_project();
+    REFUSED(422, "/operations/0/body/baseCosts", "POST /batch",
+            scratch_format("{'operations': [{'method': 'POST', 'path': '/resources', 'body': "
+                           "{'type': 'IfcCrewResource', 'baseCosts': %s}}]}",
+                           printed(rates)));
+}
+
+TEST(a_subcontracts_price_without_unit_or_quantity_is_a_lump_sum)
+{
+    given_project();
+    assert_has(put("IfcSubContractResource", "'baseCosts': [{'appliedValue': 50000}]"),
+               "{'baseCosts': [{'unitBasis': {'value': 1, 'unit': 'lump'}}]}");
+    put("IfcSubContractResource", "'baseCosts': [{'appliedValue': 50000}]");
+    assert_int_equal(revision(), 2);
+    assert_has(
+        put("IfcSubContractResource",
+            "'baseCosts': [{'appliedValue': 18}], 'baseQuantity': {'value': 120, 'unit': 'm2'}"),
+        "{'baseCosts': [{'unitBasis': null}]}");
 }

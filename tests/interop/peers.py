@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 import ifcopenshell
+import ifcopenshell.api
 import ifcopenshell.validate
 
 SHARED = Path(os.environ.get("SHARED", "../shared")).resolve()
@@ -34,6 +35,14 @@ def opened(model):
         return ifcopenshell.open(file.name)
 
 
+def new_file(schema):
+    """An empty project, as Bonsai starts one: in millimetres."""
+    file = ifcopenshell.api.run("project.create_file", version=schema.removesuffix("_ADD2"))
+    ifcopenshell.api.run("root.create_entity", file, ifc_class="IfcProject", name="Authored")
+    ifcopenshell.api.run("unit.assign_unit", file)
+    return file
+
+
 def errors(model):
     """The validator's findings with the EXPRESS rules, counted by entity, attribute and rule."""
     logger = ifcopenshell.validate.json_logger()
@@ -53,7 +62,12 @@ def errors(model):
 def orphans(model):
     """Entities that nothing rooted reaches, which buildingSMART's rule IFC105 forbids."""
     file = opened(model)
-    anchors = ("IfcObjectDefinition", "IfcRelationship", "IfcResourceLevelRelationship")
+    anchors = (
+        "IfcObjectDefinition",
+        "IfcRelationship",
+        "IfcResourceLevelRelationship",
+        "IfcRepresentationContext",
+    )
     return [e for e in file if not any(map(e.is_a, anchors)) and not file.get_total_inverses(e)]
 
 

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.harness import ROOT
+from tests.harness import COLLECTIONS, ROOT
 from tests.interop.peers import SAMPLES, SHARED, errors, manifest, opened, sample
 
 ELECTRICIAN = {
@@ -28,6 +28,20 @@ NOTED = {
     "no IfcProject": "no-project",
     "not in schema": "unknown-entity",
 }
+# The same for /validation.
+FAULTS = {
+    "raw UTF-8": "StringEncoding",
+    "attribute count": "AttributeCount",
+    "malformed GlobalIds": "GlobalIdFormat",
+    "REALs without a decimal point": "AttributeType",
+    "P0Y0M-": "TimeFormat",
+    "DD-MM-YYYY": "TimeFormat",
+    "empty RelatedObjects": "Cardinality",
+    "GlobalId $": "RequiredAttribute",
+    "typed IFCREAL": "CostValueType",
+    "no IfcProject": "SingleProject",
+    "not in schema": "UnknownEntity",
+}
 
 
 def by_path(row):
@@ -37,6 +51,7 @@ def by_path(row):
 def test_the_schema_tables_are_what_the_generator_writes(tmp_path):
     generator = ROOT / "scripts/generate_schema.py"
     subprocess.run([sys.executable, generator, SHARED / "spec", tmp_path], check=True)
+    subprocess.run([sys.executable, ROOT / "scripts/generate_templates.py", tmp_path], check=True)
     committed = ROOT / "model/schema/generated"
     names = [path.name for path in committed.iterdir()]
     assert filecmp.cmpfiles(committed, tmp_path, names, shallow=False) == (names, [], [])
@@ -58,10 +73,22 @@ def test_a_model_imports_with_its_counts_and_exports_byte_for_byte(client, row):
         NOTED.values()
     )
 
-    resources = client.items("/resources")
-    assert len(resources) == counts["res"]
-    client.batch([("PUT", f"/resources/{r['globalId']}", r) for r in resources])
+    listed = {collection: client.items(f"/{collection}") for collection in COLLECTIONS}
+    assert (len(listed["resources"]), len(listed["cost-items"])) == (
+        counts["res"],
+        counts["costitems"],
+    )
+    for collection, items in listed.items():
+        client.batch(
+            [("PUT", f"/{collection}/{i['globalId']}", i) for i in items if "globalId" in i]
+        )
     assert client.get("/export") == model
+
+    rules = {finding["rule"] for finding in client.get("/validation")["findings"]}
+    assert {rule for note, rule in FAULTS.items() if note in row["notes"]} <= rules
+    assert not rules & {"AttributeCount", "GlobalIdFormat"} - {
+        rule for note, rule in FAULTS.items() if note in row["notes"]
+    }
 
 
 def test_ids_with_letters_are_refused_by_line(client):

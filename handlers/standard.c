@@ -1,0 +1,61 @@
+/* What the standard says: of the resource classes, and of a project. */
+#include "handlers/routes.h"
+#include "model/objects/resource_classes.h"
+#include "model/objects/validation.h"
+
+static json_t *names_json(const char *const *names)
+{
+    json_t *list = json_array();
+    for (; names && *names; names++)
+        json_array_append(list, json_text(*names));
+    return list;
+}
+
+static json_t *types_json(const struct schema *schema, const ifc_type *types)
+{
+    json_t *list = json_array();
+    for (; types && *types; types++) {
+        if (schema->declarations[*types].kind)
+            json_array_append(list, json_text(schema_type_name(*types)));
+    }
+    return list;
+}
+
+static json_t *class_json(const struct schema *schema, const struct resource_class *class)
+{
+    ifc_type enumeration = schema_attribute(schema, class->type, ATTR_PredefinedType)->shape.type;
+    json_t *json = json_object();
+    json_put(json, "type", json_text(schema_type_name(class->type)));
+    json_put(json, "typeClass", json_text(schema_type_name(class->type_class)));
+    json_put(
+        json, "names",
+        json_pack("{ss ss ss}", "en", class->english, "de", class->german, "fr", class->french));
+    json_put(json, "predefinedTypes", names_json(schema->declarations[enumeration].items));
+    json_put(json, "hasWork", json_boolean(class->works));
+    json_put(json, "rateNames", names_json(class->rate_names));
+    json_put(json, "quantityName", json_text(class->quantity_name));
+    json_put(json, "quantityTypes", types_json(schema, class->quantities));
+    json_put(json, "quantitySet", json_text(class->quantity_set));
+    json_put(json, "fulfilledBy", types_json(schema, class->fillers));
+    return json;
+}
+
+bool list_classes(struct call *call)
+{
+    const char *name = "IFC4";
+    if (!call_choice(call, "schema", NAMES("IFC4", "IFC4X3_ADD2"), &name))
+        return false;
+    const struct schema *schema =
+        schema_get(text_equal(name, "IFC4") ? SCHEMA_IFC4 : SCHEMA_IFC4X3);
+    json_t *items = json_array();
+    for (const struct resource_class *class = resource_classes; class->type; class ++)
+        json_array_append(items, class_json(schema, class));
+    call->reply = json_pack("{sO sO}", "items", items, "total", json_count(json_array_size(items)));
+    return true;
+}
+
+bool get_validation(struct call *call)
+{
+    call->reply = validation_run(call->view->graph);
+    return true;
+}

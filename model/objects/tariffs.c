@@ -1,0 +1,287 @@
+#include "model/objects/tariffs.h"
+
+#include <math.h>
+#include <strings.h>
+
+#include "model/base/moment.h"
+#include "model/objects/currency.h"
+#include "model/objects/rates.h"
+
+enum {
+    MOST_STEPS = 20000000
+};
+
+/* One cost value, with its components. */
+struct node {
+    entity_id id;
+    const char *name, *condition, *operation;
+    int64_t first_day, last_day;
+    bool has_amount;
+    double amount, per;
+    struct unit unit;
+    struct node *components;
+    size_t component_count;
+    size_t group; /* the first of its siblings that it is a dated version of, or itself */
+};
+
+struct reader {
+    const struct graph *graph;
+    size_t node_count;
+    struct id_list edges; /* the days on which something changes, counted from CALENDAR_NO_START */
+    const char *fault;
+};
+
+static bool is_dated(const struct node *node)
+{
+    return node->first_day != CALENDAR_NO_START || node->last_day != CALENDAR_NO_END;
+}
+
+static bool same_text(const char *a, const char *b)
+{
+    return a && b ? strcasecmp(a, b) == 0 : a == b;
+}
+
+/* Values of one name are versions of one rate. Those without a name add up, unless they are dated.
+ */
+static void group_siblings(struct node *nodes, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct node *node = &nodes[i];
+        for (node->group = 0; node->group < i; node->group++) {
+            const struct node *other = &nodes[node->group];
+            if (same_text(node->name, other->name) &&
+                same_text(node->condition, other->condition) &&
+                (node->name || is_dated(node) || is_dated(other)))
+                break;
+        }
+        node->group = node->group < i ? nodes[node->group].group : i;
+    }
+}
+
+static int64_t read_day(struct reader *reader, entity_id id, ifc_attribute attribute,
+                        int64_t otherwise)
+{
+    const char *text = graph_text(reader->graph, id, attribute);
+    struct moment_text parsed;
+    if (text && moment_parse(text, &parsed))
+        return moment_day(parsed.moment);
+    if (text)
+        reader->fault = scratch_format("Its date \"%.40s\" can't be read.", text);
+    return otherwise;
+}
+
+static struct node read_head(struct reader *reader, entity_id id)
+{
+    const struct graph *graph = reader->graph;
+    struct node node = {
+        .id = id,
+        .name = graph_text(graph, id, ATTR_Name),
+        .condition = graph_text(graph, id, ATTR_Condition),
+        .first_day = read_day(reader, id, ATTR_ApplicableDate, CALENDAR_NO_START),
+        .last_day = read_day(reader, id, ATTR_FixedUntilDate, CALENDAR_NO_END),
+        .per = 1,
+    };
+    node.name = node.name && *node.name ? node.name : NULL;
+    node.condition = node.condition && *node.condition ? node.condition : NULL;
+    return node;
+}
+
+static void read_body(struct reader *reader, struct node *node, int depth)
+{
+    const struct graph *graph = reader->graph;
+    entity_id basis = graph_reference(graph, node->id, ATTR_UnitBasis);
+    const char *currency = rate_currency(graph, node->id);
+    node->operation = graph_text(graph, node->id, ATTR_ArithmeticOperator);
+    node->has_amount = rate_amount(graph, node->id, &node->amount);
+    node->unit = unit_read(graph, graph_reference(graph, basis, ATTR_UnitComponent));
+    if (value_number(graph_get(graph, basis, ATTR_ValueComponent), &node->per) && node->per <= 0)
+        reader->fault = "Its unit basis is not more than zero.";
+    if (currency && currency_of_project(graph) && !same_text(currency, currency_of_project(graph)))
+        reader->fault =
+            scratch_format("It is in %.10s, which is not the project's currency.", currency);
+    if (node->first_day != CALENDAR_NO_START)
+        SCRATCH_PUSH(&reader->edges, (entity_id)(node->first_day - CALENDAR_NO_START));
+    if (node->last_day != CALENDAR_NO_END)
+        SCRATCH_PUSH(&reader->edges, (entity_id)(node->last_day + 1 - CALENDAR_NO_START));
+
+    struct id_list ids = graph_members(graph, node->id, ATTR_Components);
+    reader->node_count += 1 + ids.count;
+    if (depth > PARTS_MAX_DEPTH || ids.count > PARTS_MAX_IN_LIST ||
+        reader->node_count > (size_t)4 * PARTS_MAX_IN_FIELD) {
+        reader->fault = "Its components contain themselves, or are too many.";
+        return;
+    }
+    node->components = scratch(ids.count * sizeof *node);
+    for (; node->component_count < ids.count; node->component_count++) {
+        struct node *component = &node->components[node->component_count];
+        *component = read_head(reader, ids.items[node->component_count]);
+        read_body(reader, component, depth + 1);
+    }
+    group_siblings(node->components, node->component_count);
+}
+
+static bool covers(const struct node *node, int64_t day)
+{
+    return day >= node->first_day && day <= node->last_day;
+}
+
+static bool evaluate(const struct node *node, int64_t day, struct price *price);
+
+/* Of the versions in one group, the one that covers the day and began last. */
+static bool evaluate_group(const struct node *nodes, size_t count, size_t group, int64_t day,
+                           struct price *price)
+{
+    const struct node *best = NULL;
+    for (const struct node *node = nodes + group; node < nodes + count; node++) {
+        if (node->group == group && covers(node, day) &&
+            (!best || node->first_day > best->first_day ||
+             (node->first_day == best->first_day && node->last_day <= best->last_day)))
+            best = node;
+    }
+    return best && evaluate(best, day, price);
+}
+
+static double operate(const char *operation, double left, double right)
+{
+    if (text_equal(operation, "SUBTRACT"))
+        return left - right;
+    if (text_equal(operation, "MULTIPLY"))
+        return left * right;
+    if (text_equal(operation, "DIVIDE"))
+        return left / right;
+    return text_equal(operation, "MODULO") ? fmod(left, right) : left + right;
+}
+
+static bool evaluate_components(const struct node *node, int64_t day, struct price *price)
+{
+    bool is_sum = !node->operation || text_equal(node->operation, "ADD");
+    bool any = false;
+    for (size_t i = 0; i < node->component_count; i++) {
+        const struct node *component = &node->components[i];
+        struct price part = {0};
+        /* Under an operator, only dates make two values of one name into versions. */
+        bool alone = node->operation && !is_dated(component) &&
+                     !is_dated(&node->components[component->group]) && component->group != i;
+        if (!alone && component->group != i)
+            continue;
+        if (!(alone ? evaluate(component, day, &part)
+                    : evaluate_group(node->components, node->component_count, i, day, &part))) {
+            if (!is_sum)
+                return false;
+            continue;
+        }
+        double amount = any ? operate(node->operation, price->amount, part.amount) : part.amount;
+        if (!any || (!price->unit.name && part.unit.name))
+            *price = part;
+        price->amount = amount;
+        any = true;
+    }
+    return any && isfinite(price->amount);
+}
+
+static bool evaluate(const struct node *node, int64_t day, struct price *price)
+{
+    bool has_versions = false;
+    for (size_t i = 0; i < node->component_count; i++)
+        has_versions = has_versions || is_dated(&node->components[i]);
+    /* Components with neither an operator nor dates only explain an amount that is given. */
+    bool by_components = (node->operation || has_versions || !node->has_amount) &&
+                         evaluate_components(node, day, price);
+    if (!by_components && (!node->has_amount || (node->operation && node->component_count)))
+        return false;
+    if (!by_components)
+        *price = (struct price){.amount = node->amount, .per = 1};
+    if (!price->unit.name && (node->unit.name || node->per != 1)) {
+        price->unit = node->unit;
+        price->per = node->per;
+    }
+    return true;
+}
+
+/* `nodes` are the versions of one rate. */
+static void lay_out_prices(struct reader *reader, struct node *nodes, size_t count,
+                           struct tariff *tariff)
+{
+    SCRATCH_PUSH(&reader->edges, 0);
+    SCRATCH_PUSH(&reader->edges, CALENDAR_NO_END + 1 - CALENDAR_NO_START);
+    id_list_sort(reader->edges);
+    if (reader->edges.count * reader->node_count > MOST_STEPS)
+        reader->fault = "It has too many dated components.";
+    tariff->prices = scratch(reader->edges.count * sizeof *tariff->prices);
+    for (size_t i = 0; i + 1 < reader->edges.count && !reader->fault; i++) {
+        int64_t first = (int64_t)reader->edges.items[i] + CALENDAR_NO_START;
+        int64_t last = (int64_t)reader->edges.items[i + 1] + CALENDAR_NO_START - 1;
+        struct price price;
+        if (first > last || !evaluate_group(nodes, count, 0, first, &price))
+            continue;
+        price.first_day = first;
+        price.last_day = last;
+        if (!price.unit.name && same_text(tariff->name, "Deployment"))
+            price.unit = unit_named("use");
+        tariff->prices[tariff->price_count++] = price;
+    }
+    tariff->fault = reader->fault || tariff->price_count ? reader->fault : "It has no amount.";
+}
+
+static struct tariff read_tariff(const struct graph *graph, const struct node *heads, size_t count,
+                                 size_t group)
+{
+    struct reader reader = {.graph = graph};
+    const struct node *head = &heads[group];
+    struct tariff tariff = {.name = head->name        ? head->name
+                                    : head->condition ? head->condition
+                                                      : ""};
+    struct {
+        struct node *items;
+        size_t count;
+    } versions = {0};
+    for (size_t i = group; i < count; i++) {
+        if (heads[i].group != group)
+            continue;
+        struct node version = read_head(&reader, heads[i].id);
+        read_body(&reader, &version, 0);
+        SCRATCH_PUSH(&versions, version);
+        SCRATCH_PUSH(&tariff.values, version.id);
+    }
+    lay_out_prices(&reader, versions.items, versions.count, &tariff);
+
+    /* The dated values of one name stand under a value that has only the name. */
+    const struct node *first = versions.items;
+    bool conditional = head->condition || (first && first->component_count && !first->operation &&
+                                           first->components[0].condition);
+    if (conditional || same_text(tariff.name, "Overtime"))
+        tariff.use = TARIFF_CONDITIONAL;
+    else if (tariff.price_count && tariff.prices[0].unit.dimension == DIMENSION_USE)
+        tariff.use = TARIFF_ONE_OFF;
+    return tariff;
+}
+
+struct tariffs tariffs_read(const struct graph *graph, entity_id owner, ifc_attribute attribute)
+{
+    struct id_list ids = graph_members(graph, owner, attribute);
+    struct tariffs tariffs = {0};
+    struct node *heads = scratch(ids.count * sizeof *heads);
+    size_t count = 0;
+    for (size_t i = 0; i < ids.count; i++) {
+        /* The category "*" is IfcOpenShell's way to say "the sum of the children". */
+        if (!text_equal(graph_text(graph, ids.items[i], ATTR_Category), "*"))
+            heads[count++] = read_head(&(struct reader){.graph = graph}, ids.items[i]);
+    }
+    group_siblings(heads, count);
+    for (size_t i = 0; i < count; i++) {
+        if (heads[i].group != i)
+            continue;
+        SCRATCH_PUSH(&tariffs, read_tariff(graph, heads, count, i));
+        tariffs.items[tariffs.count - 1].owner = owner;
+    }
+    return tariffs;
+}
+
+const struct price *tariff_price(const struct tariff *tariff, int64_t day)
+{
+    for (size_t i = 0; i < tariff->price_count; i++) {
+        if (day >= tariff->prices[i].first_day && day <= tariff->prices[i].last_day)
+            return &tariff->prices[i];
+    }
+    return NULL;
+}

@@ -1,0 +1,113 @@
+# Runs of fields that many objects have, and their schemas.
+x-fragments:
+  identity:
+    globalId: GlobalId
+    identification: Identification
+    name: Label
+    description: {type: string}
+    predefinedType: Enumeration
+  occurrence:
+    type: {type: string, description: The IFC class. It may be left out for the usual one.}
+    objectType: {type: string, description: Required with the predefined type USERDEFINED.}
+  assignments:
+    responsible: References
+    groups: References
+    controls: References
+  costing:
+    longDescription: {type: string}
+    baseCosts: Rates
+    baseQuantity: Quantity
+    productivity: Productivity
+    fulfilledBy: References
+    products: References
+    parts: References
+    partOf: Reference!
+  reference:
+    identification: {type: string}
+    name: Label
+    description: {type: string}
+    location: {type: string}
+  closing:
+    propertySets: PropertySets
+    quantitySets: QuantitySets
+    classifications: {type: array, items: Classification}
+    documents: {type: array, items: DocumentReference}
+    libraries: {type: array, items: LibraryReference}
+    approvals: {type: array, items: Approval}
+    ownerHistory: OwnerHistory!
+    effective: Effective!
+    unreadable:
+      type: array
+      readOnly: true
+      description: Fields that are left out, because in the file they contain themselves.
+      items: {type: string}
+
+ApplicableOccurrence:
+  type: string
+  description: What may be of this type.
+  examples: ["IfcLaborResource/ELECTRIC, IfcCrewResource"]
+
+PropertySets:
+  type: object
+  description: From the name of a set, to the name of a property, to its value.
+  additionalProperties:
+    type: object
+    additionalProperties:
+      type: [string, number, boolean, array, object]
+      description: |
+        One value, or a list of them. An object gives `value` with a `unit` or a `type`; or
+        `lowerBoundValue`, `upperBoundValue` and `setPointValue`; or `definingValues` and
+        `definedValues`. A file's `reference` and `properties` are shown, but can't be written.
+
+QuantitySets:
+  type: object
+  description: From the name of a set, to the name of a quantity, to its value and unit.
+  additionalProperties: {type: object, additionalProperties: Quantity}
+
+Classification:
+  x-with: [reference]
+  properties:
+    system: Label
+
+DocumentReference:
+  description: An item of a document. It has a `name` or a `document`, never both.
+  x-with: [reference]
+  properties:
+    document:
+      x-with: [reference]
+      properties:
+        purpose: {type: string}
+        revision: Label
+        status: Enumeration
+
+LibraryReference:
+  x-with: [reference]
+  properties:
+    language: {type: string}
+    library:
+      properties:
+        name: Label
+        version: Label
+        description: {type: string}
+        location: {type: string}
+
+Approval:
+  properties:
+    identifier: {type: string}
+    name: Label
+    description: {type: string}
+    timeOfApproval: DateTime
+    status: Label
+    level: Label
+    qualifier: {type: string}
+
+Effective:
+  description: What is in force. Each value has `from`, the GlobalId of the object that gives it.
+  properties:
+    baseCosts: {type: array, items: {type: object}}
+    productivity: {type: object}
+    calendar:
+      properties: {value: Reference, from: Reference}
+    propertySets:
+      type: object
+      additionalProperties: {type: object, additionalProperties: {type: object}}
