@@ -1,6 +1,7 @@
 #include "handlers/access.h"
 
 #include "handlers/projects.h"
+#include "model/planning/planner.h"
 
 bool access_read(struct call *call, handler *handle)
 {
@@ -15,8 +16,7 @@ bool access_read(struct call *call, handler *handle)
 
 bool access_settle(struct call *call)
 {
-    edit_finish(call->edit);
-    return true;
+    return planner_settle(call->planner);
 }
 
 struct edit_job {
@@ -29,10 +29,14 @@ static bool run_handler(struct project_edit *job, struct transaction *transactio
     struct edit_job *context = job->context;
     struct call *call = context->call;
     struct edit edit = edit_begin(transaction, job->author.user, job->author.time, call->error);
+    struct planner planner = planner_begin(&edit);
+    call->planner = &planner;
     call->edit = &edit;
     call->view = &edit.view;
     bool handled = context->handle(call) && access_settle(call);
+    planner_end(&planner);
     edit_end(&edit);
+    call->planner = NULL;
     call->edit = NULL;
     call->view = NULL;
     return handled;

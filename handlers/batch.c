@@ -4,6 +4,7 @@
 
 #include "handlers/projects.h"
 #include "handlers/routes.h"
+#include "model/planning/planner.h"
 
 enum {
     MAX_OPERATIONS = 50000
@@ -96,8 +97,10 @@ bool run_batch(struct call *call)
 
     struct result *results = scratch_zeroed(count * sizeof *results);
     size_t done = 0;
+    call->planner->in_batch = true;
     for (; done < count; done++) {
         struct arena mark = scratch_mark();
+        call->planner->operation = done;
         if (!run_operation(call, json_array_get(operations, done), PATH_INDEX(path, done),
                            &results[done]))
             break;
@@ -114,7 +117,8 @@ bool run_batch(struct call *call)
     }
     call->reply = json_object();
     json_put(call->reply, "results", list);
-    if (done < count)
-        blame_operation(call->error, done);
-    return done == count;
+    if (done == count && planner_settle(call->planner))
+        return true;
+    blame_operation(call->error, call->planner->operation);
+    return false;
 }

@@ -22,6 +22,7 @@ struct call {
     struct project *project; /* for every route under a project */
     struct view *view;       /* with ACCESS_GLANCE, ACCESS_READ and ACCESS_EDIT */
     struct edit *edit;       /* with ACCESS_EDIT */
+    struct planner *planner; /* with ACCESS_EDIT: objects are written through it */
     bool in_batch;           /* the reply needs to hold no more than `globalId` */
 
     json_t *reply;

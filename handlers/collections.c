@@ -8,6 +8,7 @@
 #include "model/graph/export.h"
 #include "model/objects/inheritance.h"
 #include "model/objects/object.h"
+#include "model/planning/planner.h"
 
 static entity_id resolve(struct call *call)
 {
@@ -95,7 +96,7 @@ bool create_object(struct call *call)
         !apply_path_code(call))
         return false;
     entity_id id =
-        object_create(call->edit, call->kind, call->reference, call->body, call->body_path);
+        planner_create(call->planner, call->kind, call->reference, call->body, call->body_path);
     if (!id)
         return false;
     call->response->status = 201;
@@ -113,7 +114,7 @@ static bool write_object(struct call *call, enum write_mode mode, bool may_creat
         return create_object(call);
     entity_id id = resolve(call);
     return id && check_conditions(call, id) && (mode == WRITE_MERGE || apply_path_code(call)) &&
-           object_update(call->edit, call->kind, id, call->body, mode, call->body_path) &&
+           planner_update(call->planner, call->kind, id, call->body, mode, call->body_path) &&
            reply_with(call, id);
 }
 
@@ -135,5 +136,5 @@ bool delete_object(struct call *call)
     if (!id || !check_conditions(call, id) || (call->in_batch && !reply_with(call, id)))
         return false;
     call->response->status = 204;
-    return object_delete(call->edit, call->kind, id, cascade);
+    return planner_delete(call->planner, call->kind, id, cascade);
 }

@@ -20,6 +20,7 @@ static const struct problem_type {
     [ERROR_ALREADY_EXISTS] = {409, "already-exists", "Already exists"},
     [ERROR_AMBIGUOUS_REFERENCE] = {409, "ambiguous-reference", "Ambiguous reference"},
     [ERROR_IN_USE] = {409, "in-use", "In use"},
+    [ERROR_FIXED] = {409, "fixed", "Work and usage are fixed"},
     [ERROR_PRECONDITION_FAILED] = {412, "precondition-failed", "Precondition failed"},
     [ERROR_TOO_LARGE] = {413, "too-large", "Too large"},
     [ERROR_UNKNOWN_FIELD] = {422, "unknown-field", "Unknown field"},

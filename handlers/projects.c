@@ -4,6 +4,7 @@
 #include "handlers/paging.h"
 #include "model/base/moment.h"
 #include "model/objects/settings.h"
+#include "model/planning/planner.h"
 
 const char *projects_summary(const struct graph *graph)
 {
@@ -86,7 +87,7 @@ bool get_project(struct call *call)
 bool patch_project(struct call *call)
 {
     return projects_check_conditions(call) &&
-           settings_write(call->edit, call->body, call->body_path) && access_settle(call) &&
+           planner_settings(call->planner, call->body, call->body_path) && access_settle(call) &&
            get_project(call);
 }
 

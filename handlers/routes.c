@@ -7,6 +7,8 @@
 #define PROJECT "/v1/projects/{project}"
 #define COLLECTION PROJECT "/{collection}"
 #define OBJECT COLLECTION "/{ref}"
+#define RESOURCE PROJECT "/resources/{ref}"
+#define REPORT "from", "to", "task", "format"
 
 /* clang-format off */
 const struct route routes[] = {
@@ -26,6 +28,12 @@ const struct route routes[] = {
     {"GET",    PROJECT "/source", get_source,     ACCESS_READ,   BODY_NONE, NULL, false},
     {"POST",   PROJECT "/batch",  run_batch,      ACCESS_EDIT,   BODY_JSON, NAMES("dryRun"), false},
     {"GET",    PROJECT "/validation", get_validation, ACCESS_READ, BODY_NONE, NULL, false},
+    {"POST",   PROJECT "/schedule", run_schedule, ACCESS_EDIT,   BODY_NONE, NAMES("dryRun"), false},
+    {"GET",    PROJECT "/cost",   get_cost,       ACCESS_READ,   BODY_NONE,
+     NAMES(REPORT, "resource", "period", "by", "system"), false},
+    {"GET",    PROJECT "/load",   get_load,       ACCESS_READ,   BODY_NONE,
+     NAMES(REPORT, "resource", "period"), false},
+    {"GET",    RESOURCE "/cost",  get_resource_cost, ACCESS_READ, BODY_NONE, NAMES(REPORT), false},
     {"GET",    COLLECTION,        list_objects,   ACCESS_READ,   BODY_NONE,
      NAMES("q", "fields", "sort", "limit", "offset", "after", "effective"), true},
     {"POST",   COLLECTION,        create_object,  ACCESS_EDIT,   BODY_JSON, NAMES("dryRun"), false},

@@ -13,6 +13,7 @@ servers:
 tags:
   - {name: Server, description: The server itself.}
   - {name: Projects, description: "Projects, and whole files in and out."}
+  - {name: Planning, description: "Dates, cost and load."}
 
 x-write:
   parameters:
@@ -284,6 +285,41 @@ components:
       name: offset
       in: query
       schema: {type: integer, minimum: 0, maximum: 2147483647}
+    resourceRef:
+      name: ref
+      in: path
+      required: true
+      schema: {$ref: "#/components/schemas/Reference"}
+      example: "code:FIX-110"
+    from:
+      name: from
+      in: query
+      description: The first date. With `from` or `to`, what is undated is left out.
+      schema: {type: string, format: date}
+    to:
+      name: to
+      in: query
+      description: The last date.
+      schema: {type: string, format: date}
+    resource:
+      name: resource
+      in: query
+      description: Only this resource and all below it.
+      schema: {$ref: "#/components/schemas/Reference"}
+    task:
+      name: task
+      in: query
+      description: Only this task and all below it.
+      schema: {$ref: "#/components/schemas/Reference"}
+    period:
+      name: period
+      in: query
+      description: Weeks start on Monday.
+      schema: {enum: [day, week, month]}
+    reportFormat:
+      name: format
+      in: query
+      schema: {enum: [json, csv], default: json}
     effective:
       name: effective
       in: query

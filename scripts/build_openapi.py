@@ -6,6 +6,7 @@ usage: build_openapi.py [--check]
 Three things are written once and repeated here: the routes of collection.yaml, for each entry of
 collections.yaml; the parameters that all writes share, for operations marked `x-write`;
 and each object's schema, as an `...Input` in which any field may be null.
+`x-report` names a report's shared parameters and its schema.
 
 In schemas/, a property that is only a name refers to the schema of that name, `Name!` does so
 read-only, and `x-with` adds the properties of the fragments that it lists.
@@ -97,6 +98,15 @@ def collection_paths(collection: Node, schemas: Node) -> Node:
 def complete(operation: Node, shared: Node) -> None:
     if operation.pop("x-write", False):
         operation["parameters"] = operation.get("parameters", []) + shared["parameters"]
+    if report := operation.pop("x-report", None):
+        names = [*report["parameters"], "reportFormat"]
+        listed = [{"$ref": f"#/components/parameters/{name}"} for name in names]
+        operation["parameters"] = operation.get("parameters", []) + listed
+        content = {
+            "application/json": {"schema": {"$ref": SCHEMAS + report["schema"]}},
+            "text/csv": {},
+        }
+        operation["responses"] = {"200": {"description": "The report.", "content": content}}
     operation["responses"]["default"] = {"$ref": "#/components/responses/Problem"}
 
 
@@ -109,6 +119,7 @@ def build() -> str:
     schemas = {name: expanded(schema, fragments) for name, schema in written.items()}
     api["components"]["schemas"] = schemas
     input_form({"$ref": SCHEMAS + "Project"}, schemas)
+    api["paths"] |= load("planning.yaml")
     for collection in load("collections.yaml")["collections"]:
         api["paths"].update(collection_paths(collection, schemas))
         api["tags"].append({"name": collection["tag"], "description": collection["description"]})

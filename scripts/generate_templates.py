@@ -36,7 +36,7 @@ def members(template: Any, known_types: set[str]) -> list[str]:
     return rows
 
 
-def table(key: str, identifier: str) -> str:
+def table(key: str, identifier: Any) -> str:
     (library, *_) = ifcopenshell.util.pset.PsetQto(identifier).templates
     schema = ifcopenshell.schema_by_name(library.schema_identifier)
     known_types = {d.name() for d in schema.declarations() if d.as_type_declaration()}

@@ -76,7 +76,10 @@ bool duration_parse(const char *text, struct duration *duration)
     };
     bool has_positive =
         duration->months > 0 || duration->weeks > 0 || duration->days > 0 || duration->seconds > 0;
-    return count > 0 && !*text && !(has_positive && duration_is_negative(*duration));
+    /* What is read must still be readable once its years are months, and its minutes hours. */
+    bool fits = fabs(duration->months) <= largest_part &&
+                fabs(duration->seconds) <= largest_part * SECONDS_PER_HOUR;
+    return count > 0 && !*text && fits && !(has_positive && duration_is_negative(*duration));
 }
 
 bool duration_has_days(struct duration duration)

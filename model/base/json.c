@@ -182,6 +182,12 @@ void json_put(json_t *object, const char *key, json_t *value)
         json_object_set_nocheck(object, key, value);
 }
 
+void json_put_default(json_t *object, const char *key, json_t *value)
+{
+    if (!json_object_get(object, key))
+        json_put(object, key, value);
+}
+
 json_t *json_member(const json_t *object, const char *key)
 {
     json_t *member = json_object_get(object, key);

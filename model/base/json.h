@@ -31,6 +31,8 @@ json_t *json_unless_empty(json_t *value);
 
 /* Sets a member, unless the value is NULL. */
 void json_put(json_t *object, const char *key, json_t *value);
+/* The same, unless the object has that key already. */
+void json_put_default(json_t *object, const char *key, json_t *value);
 /* A member, or NULL if it is absent or null. */
 json_t *json_member(const json_t *object, const char *key);
 const char *json_member_text(const json_t *object, const char *key);

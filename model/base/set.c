@@ -28,6 +28,11 @@ static uint32_t position_after(const struct set *set, uint64_t member)
     return low;
 }
 
+size_t set_count(const struct set *set, uint64_t member)
+{
+    return position_after(set, member) - (member ? position_after(set, member - 1) : 0);
+}
+
 void set_add(struct set *set, uint64_t member)
 {
     if (!set->capacity) {

@@ -18,6 +18,7 @@ struct set {
 void set_add(struct set *set, uint64_t member);
 /* Removes one occurrence, if there is any. */
 void set_remove(struct set *set, uint64_t member);
+size_t set_count(const struct set *set, uint64_t member);
 /* Valid until the set changes or moves. */
 const uint64_t *set_members(const struct set *set);
 void set_free(struct set *set);

@@ -62,6 +62,10 @@ struct link {
 
 size_t graph_link_count(const struct graph *graph, entity_id target);
 struct link graph_link(const struct graph *graph, entity_id target, size_t index);
+/* How often one attribute of `source` refers to `target`. It costs the same however long that is.
+ */
+size_t graph_link_occurrences(const struct graph *graph, entity_id source, ifc_attribute attribute,
+                              entity_id target);
 /* The attribute that holds the reference; NULL if the source's type is unknown. */
 const struct schema_attribute *graph_link_attribute(const struct graph *graph, struct link link);
 
@@ -70,8 +74,9 @@ struct id_list graph_of_type(const struct graph *graph, ifc_type type);
 struct id_list graph_instances(const struct graph *graph, const ifc_type *ancestors);
 size_t graph_count(const struct graph *graph, ifc_type ancestor);
 
-/* The entities whose GlobalId, Identification, Identifier or Tag is `text`; and the units,
- * materials, documents, libraries and classifications whose Name is. */
+/* The entities whose GlobalId, Identification, Identifier or Tag is `text`; the units, materials,
+ * documents, libraries and classifications whose Name is; and the properties whose NominalValue is
+ * that IfcIdentifier. */
 struct id_list graph_find(const struct graph *graph, ifc_attribute attribute, const char *text);
 entity_id graph_find_first(const struct graph *graph, ifc_attribute attribute, const char *text);
 

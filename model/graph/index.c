@@ -55,7 +55,8 @@ static void index_value(struct graph *graph, size_t slot, ifc_type type, size_t 
     bool by_name = name == ATTR_Name &&
                    schema_is_any(graph->file.schema, type,
                                  IFC_TYPES(IfcNamedUnit, IfcMaterial, IfcExternalInformation));
-    if (by_name || name == ATTR_GlobalId || name == ATTR_Identification ||
+    bool by_value = name == ATTR_NominalValue && value.type == IfcIdentifier;
+    if (by_name || by_value || name == ATTR_GlobalId || name == ATTR_Identification ||
         name == ATTR_Identifier || name == ATTR_Tag)
         (change == INDEX_ADD ? multimap_add : multimap_remove)(&graph->by_key, key_of(name, text),
                                                                slot);
@@ -139,6 +140,17 @@ size_t graph_link_count(const struct graph *graph, entity_id target)
 struct link graph_link(const struct graph *graph, entity_id target, size_t index)
 {
     return unpack_link(graph, set_members(links_to(graph, target))[index]);
+}
+
+size_t graph_link_occurrences(const struct graph *graph, entity_id source, ifc_attribute attribute,
+                              entity_id target)
+{
+    ifc_type type = graph_type(graph, source);
+    int position = schema_position(graph->file.schema, type, attribute);
+    size_t slot = 0;
+    return position >= 0 && slot_find(graph, source, &slot)
+               ? set_count(links_to(graph, target), pack_link(slot, type, (size_t)position))
+               : 0;
 }
 
 const struct schema_attribute *graph_link_attribute(const struct graph *graph, struct link link)

@@ -173,18 +173,6 @@ void transaction_append(struct transaction *transaction, entity_id id, ifc_attri
     transaction_insert(transaction, id, attribute, SIZE_MAX, value_reference(member));
 }
 
-/* From the index, so that a search of the list can stop early. */
-static size_t count_occurrences(const struct graph *graph, entity_id id, size_t position,
-                                entity_id member)
-{
-    size_t count = 0;
-    for (size_t i = graph_link_count(graph, member); i--;) {
-        struct link link = graph_link(graph, member, i);
-        count += link.source == id && link.position == position;
-    }
-    return count;
-}
-
 void transaction_remove(struct transaction *transaction, entity_id id, ifc_attribute attribute,
                         entity_id member)
 {
@@ -198,7 +186,7 @@ void transaction_remove(struct transaction *transaction, entity_id id, ifc_attri
         return;
 
     /* Going down from the end, a removal shifts only what has been passed. */
-    size_t left = count_occurrences(graph, id, position, member);
+    size_t left = graph_link_occurrences(graph, id, attribute, member);
     size_t end = left == 1 && list.count && value_equal(list.items[0], reference) ? 1 : list.count;
     for (size_t index = end; left && index--;) {
         if (list.items[index].kind != VALUE_REFERENCE || list.items[index].id != member)

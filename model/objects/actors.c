@@ -63,19 +63,21 @@ static bool write_kind(struct edit *edit, const struct site *site, json_t *wante
     return true;
 }
 
-/* The party needs a name too. A person who has a given name has been named with more care. */
-static void settle_actor(struct edit *edit, entity_id id, const json_t *body)
+/* The party needs a name too. It follows the actor's, unless it has one of its own. */
+static void settle_actor(struct edit *edit, entity_id id, const json_t *changed)
 {
     const struct graph *graph = edit->view.graph;
     entity_id party = actor_party(graph, id);
     ifc_attribute attribute = graph_type(graph, party) == IfcPerson ? ATTR_FamilyName : ATTR_Name;
     const char *had = graph_text(graph, party, attribute);
     const char *name = graph_text(graph, id, ATTR_Name);
-    if (!party || graph_text(graph, party, ATTR_GivenName) ||
-        (had && (!name || !json_member(body, "name") || text_equal(had, name))))
-        return;
-    name = name ? name : code_of(graph, id);
-    edit_set(edit, actor_own_party(edit, id), attribute, value_string(name ? name : "Unnamed"));
+    const char *code = code_of(graph, id);
+    const char *stand_in = code ? code : "Unnamed";
+    const char *old_name = json_member_text(changed, "name");
+    bool followed =
+        json_object_get(changed, "name") && text_equal(had, old_name ? old_name : stand_in);
+    if (party && !graph_text(graph, party, ATTR_GivenName) && (!had || followed))
+        edit_set(edit, actor_own_party(edit, id), attribute, value_string(name ? name : stand_in));
 }
 
 static const struct field actor_fields[] = {

@@ -22,7 +22,7 @@ struct id_list assignment_resources(const struct graph *graph, entity_id task)
 }
 
 /* A quantity in process with a real unit is an amount of material, not a usage. */
-static bool usage_in(const struct graph *graph, entity_id relationship, double *usage)
+bool assignment_usage(const struct graph *graph, entity_id relationship, double *usage)
 {
     entity_id measure = graph_reference(graph, relationship, ATTR_QuantityInProcess);
     return measure &&
@@ -31,9 +31,20 @@ static bool usage_in(const struct graph *graph, entity_id relationship, double *
            value_number(graph_get(graph, measure, ATTR_ValueComponent), usage) && *usage > 0;
 }
 
-bool assignment_usage(const struct graph *graph, entity_id resource, entity_id task, double *usage)
+struct multimap assignment_own_usages(const struct graph *graph, entity_id resource)
 {
-    return usage_in(graph, relation_between(graph, &assigns_to_process, task, resource), usage);
+    struct id_list relationships =
+        graph_referrers(graph, resource, IfcRelAssignsToProcess, ATTR_RelatedObjects);
+    struct multimap usages = {0};
+    for (size_t i = 0; i < relationships.count; i++) {
+        double usage = 0;
+        entity_id task = assignment_usage(graph, relationships.items[i], &usage)
+                             ? graph_reference(graph, relationships.items[i], ATTR_RelatingProcess)
+                             : 0;
+        if (task && !multimap_get(&usages, task)->count)
+            multimap_add(&usages, task, relationships.items[i]);
+    }
+    return usages;
 }
 
 static json_t *read_task_usage(struct view *view, entity_id id, const struct field *field)
@@ -45,7 +56,7 @@ static json_t *read_task_usage(struct view *view, entity_id id, const struct fie
     json_t *map = NULL;
     for (size_t i = 0; i < relationships.count; i++) {
         double usage = 0;
-        if (!usage_in(graph, relationships.items[i], &usage))
+        if (!assignment_usage(graph, relationships.items[i], &usage))
             continue;
         entity_id task = graph_reference(graph, relationships.items[i], ATTR_RelatingProcess);
         const char *key = graph_text(graph, task, ATTR_GlobalId);
@@ -59,7 +70,11 @@ static json_t *read_task_usage(struct view *view, entity_id id, const struct fie
 static void set_usage(struct edit *edit, entity_id resource, entity_id task, double usage)
 {
     double old = 0;
-    if (assignment_usage(edit->view.graph, resource, task, &old) ? old == usage : usage == 0)
+    if (assignment_usage(edit->view.graph,
+                         relation_between(edit->view.graph, &assigns_to_process, task, resource),
+                         &old)
+            ? old == usage
+            : usage == 0)
         return;
     relation_remove(edit, &assigns_to_process, task, resource);
     if (usage == 0) {

@@ -9,8 +9,10 @@ extern const struct field_type task_usage_field, availability_field;
 struct id_list assignment_tasks(const struct graph *graph, entity_id resource);
 struct id_list assignment_resources(const struct graph *graph, entity_id task);
 
-/* The resource's usage on one task, if that task has its own (QuantityInProcess). */
-bool assignment_usage(const struct graph *graph, entity_id resource, entity_id task, double *usage);
+/* From each task on which a resource has a usage of its own, to the relationship that says so, in
+ * its QuantityInProcess. The caller frees the map. */
+struct multimap assignment_own_usages(const struct graph *graph, entity_id resource);
+bool assignment_usage(const struct graph *graph, entity_id relationship, double *usage);
 
 /* A pool's capacity from a day on. */
 struct capacity_step {

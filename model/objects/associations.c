@@ -25,6 +25,10 @@ static bool says_all_of(const json_t *whole, json_t *some)
 /* The entities that could equal `id`, by whichever of its attributes is indexed. */
 static struct id_list peers_of(const struct graph *graph, entity_id id)
 {
+    /* Every document may have an item "1", and one document may have a million items. */
+    entity_id document = graph_reference(graph, id, ATTR_ReferencedDocument);
+    if (document && graph_link_count(graph, document) < 16)
+        return graph_referrers(graph, document, IfcDocumentReference, ATTR_ReferencedDocument);
     for (const ifc_attribute *key =
              (const ifc_attribute[]){ATTR_Identification, ATTR_Identifier, ATTR_Name, ATTR_NONE};
          *key; key++) {
@@ -35,13 +39,14 @@ static struct id_list peers_of(const struct graph *graph, entity_id id)
     return (struct id_list){0};
 }
 
-/* An entity that says `wanted`: one that is there, or a new one. With `loosely`, one that says more
- * will do too, so that a request can name a document without repeating all that is known of it. */
-static entity_id intern(struct edit *edit, const struct part *part, json_t *wanted, bool loosely,
-                        const struct path *path)
+/* An entity that says `wanted`: one that is there, or a new one, which is a copy of `like` in all
+ * that has no field. With `loosely`, one that says more will do too. */
+static entity_id intern(struct edit *edit, const struct part *part, entity_id like, json_t *wanted,
+                        bool loosely, const struct path *path)
 {
     const struct graph *graph = edit->view.graph;
-    entity_id made = part_write(edit, part, (struct old_part){0}, wanted, path);
+    entity_id made =
+        part_write(edit, part, (struct old_part){.id = like, .shared = true}, wanted, path);
     json_t *said = part_read(&edit->view, part, made);
     struct id_list peers = peers_of(graph, made);
     entity_id found = 0;
@@ -60,6 +65,8 @@ static entity_id intern(struct edit *edit, const struct part *part, json_t *want
  */
 static bool write_document_label(struct edit *edit, const struct site *site, json_t *wanted)
 {
+    if (!wanted)
+        edit_set(edit, site->id, site->field->attribute, VALUE_NONE);
     return !wanted || attribute_write(edit, site, wanted);
 }
 
@@ -111,11 +118,29 @@ static json_t *read_source(struct view *view, entity_id id, const struct field *
     return part_read(view, field->part, graph_reference(view->graph, id, field->attribute));
 }
 
+/* What an entry is known by, when its other fields are edited. */
+static const char *key_of(const json_t *entry)
+{
+    if (json_member(entry, "identification"))
+        return "identification";
+    return json_member(entry, "identifier") ? "identifier" : "name";
+}
+
+/* A request may name a source by its key alone, without repeating all that is known of it. */
+static entity_id intern_source(struct edit *edit, const struct part *part, entity_id old,
+                               json_t *wanted, const struct path *path)
+{
+    bool is_same_one = json_same(json_member(part_read(&edit->view, part, old), key_of(wanted)),
+                                 json_member(wanted, key_of(wanted)));
+    return intern(edit, part, is_same_one ? old : 0, wanted, json_object_size(wanted) == 1, path);
+}
+
 static bool write_source(struct edit *edit, const struct site *site, json_t *wanted)
 {
-    entity_id source = intern(edit, site->field->part, wanted, true, site->path);
+    entity_id old = graph_reference(edit->view.graph, site->id, site->field->attribute);
+    entity_id source = wanted ? intern_source(edit, site->field->part, old, wanted, site->path) : 0;
     edit_set(edit, site->id, site->field->attribute, value_reference(source));
-    return source;
+    return source || !wanted;
 }
 
 const char *association_system(const struct graph *graph, entity_id reference)
@@ -139,14 +164,14 @@ static entity_id intern_system(struct edit *edit, json_t *name, const struct pat
     struct value checked;
     if (!attribute_from_json(edit, IfcLabel, name, path, &checked))
         return 0;
-    return intern(edit, &classification_system, json_pack("{sO}", "name", name), false, path);
+    return intern(edit, &classification_system, 0, json_pack("{sO}", "name", name), false, path);
 }
 
 static bool write_system(struct edit *edit, const struct site *site, json_t *wanted)
 {
-    entity_id system = intern_system(edit, wanted, site->path);
+    entity_id system = wanted ? intern_system(edit, wanted, site->path) : 0;
     edit_set(edit, site->id, ATTR_ReferencedSource, value_reference(system));
-    return system;
+    return system || !wanted;
 }
 
 static const struct field_type source_field = {read_source, write_source};
@@ -237,16 +262,19 @@ static json_t *read_associations(struct view *view, entity_id id, const struct f
     return parts_json(read_entries(view, id, field));
 }
 
-static entity_id intern_entry(struct edit *edit, const struct field *field, json_t *entry,
-                              const struct path *path)
+static entity_id intern_entry(struct edit *edit, const struct field *field, struct old_parts old,
+                              size_t index, json_t *entry, const struct path *path)
 {
     const struct association *association = field->association;
     json_t *source = association->source_key ? json_member(entry, association->source_key) : NULL;
     if (!source || json_object_size(entry) > 1)
-        return intern(edit, field->part, entry, false, path);
+        return intern(edit, field->part, parts_claim(old, index, entry, key_of(entry)).id, entry,
+                      false, path);
     path = PATH_KEY(path, association->source_key);
-    return association->source ? intern(edit, association->source, source, true, path)
-                               : intern_system(edit, source, path);
+    return association->source
+               ? intern_source(edit, association->source,
+                               index < old.count ? old.items[index].id : 0, source, path)
+               : intern_system(edit, source, path);
 }
 
 static bool write_associations(struct edit *edit, const struct site *site, json_t *wanted)
@@ -256,14 +284,15 @@ static bool write_associations(struct edit *edit, const struct site *site, json_
     struct id_list kept = {0};
     if (!parts_check_list(edit, wanted, site->path))
         return false;
-    for (size_t i = 0; i < json_array_size(wanted); i++) {
-        json_t *entry = json_array_get(wanted, i);
-        entity_id id = parts_claim(old, i, entry, NULL).id;
-        id = id ? id : intern_entry(edit, site->field, entry, PATH_INDEX(site->path, i));
-        if (!id)
+    for (size_t i = 0; i < json_array_size(wanted); i++)
+        SCRATCH_PUSH(&kept, parts_claim(old, i, json_array_get(wanted, i), NULL).id);
+    for (size_t i = 0; i < kept.count; i++) {
+        if (!kept.items[i])
+            kept.items[i] = intern_entry(edit, site->field, old, i, json_array_get(wanted, i),
+                                         PATH_INDEX(site->path, i));
+        if (!kept.items[i])
             return false;
-        relation_add(edit, relation, id, site->id);
-        SCRATCH_PUSH(&kept, id);
+        relation_add(edit, relation, kept.items[i], site->id);
     }
     for (size_t i = 0; i < old.count; i++) {
         if (!id_list_has(kept, old.items[i].id))

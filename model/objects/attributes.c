@@ -41,6 +41,9 @@ static const struct range {
 } ranges[] = {
     {IfcDayInMonthNumber, false, 1, 31},
     {IfcDayInWeekNumber, false, 1, 7},
+    {IfcHeatingValueMeasure, true, 0, INFINITY},
+    {IfcPHMeasure, false, 0, 14},
+    {IfcSpecularRoughness, false, 0, 1},
     {IfcMonthInYearNumber, false, 1, 12},
     {IfcNonNegativeLengthMeasure, false, 0, INFINITY},
     {IfcNormalisedRatioMeasure, false, 0, 1},

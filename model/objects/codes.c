@@ -26,18 +26,16 @@ const char *code_of(const struct graph *graph, entity_id id)
     return code && *code ? code : NULL;
 }
 
-/* No index reaches into property sets, so the few classes that keep their code there are searched.
- */
-static void find_in_properties(const struct graph *graph, const ifc_type *classes, const char *code,
-                               struct id_list *found)
+static void find_groups(const struct graph *graph, const char *code, struct id_list *found)
 {
-    const struct schema *schema = graph_schema(graph);
-    for (const ifc_type *type = IFC_TYPES(IfcGroup, IfcInventory); *type; type++) {
-        struct id_list all = schema_is_any(schema, *type, classes) ? graph_of_type(graph, *type)
-                                                                   : (struct id_list){0};
-        for (size_t i = 0; i < all.count; i++) {
-            if (text_equal(code_of(graph, all.items[i]), code))
-                SCRATCH_PUSH(found, all.items[i]);
+    struct id_list properties = graph_find(graph, ATTR_NominalValue, code);
+    for (size_t i = 0; i < properties.count; i++) {
+        struct id_list owners = properties_owners(graph, properties.items[i]);
+        for (size_t j = 0; j < owners.count; j++) {
+            if (!code_attribute(graph, owners.items[j]) &&
+                text_equal(code_of(graph, owners.items[j]), code) &&
+                !id_list_has(*found, owners.items[j]))
+                SCRATCH_PUSH(found, owners.items[j]);
         }
     }
 }
@@ -50,7 +48,7 @@ struct id_list code_find(const struct graph *graph, const ifc_type *classes, con
             id_list_add_all(&found, actors_of_party(graph, found.items[i]));
     }
     id_list_add_all(&found, graph_find(graph, ATTR_Tag, code));
-    find_in_properties(graph, classes, code, &found);
+    find_groups(graph, code, &found);
     return found;
 }
 

@@ -19,7 +19,8 @@ struct edit edit_begin(struct transaction *transaction, const char *user, int64_
 
 void edit_note_change(struct edit *edit, entity_id object)
 {
-    VECTOR_PUSH(&edit->changed, object);
+    if (!edit->changed.count || edit->changed.items[edit->changed.count - 1] != object)
+        VECTOR_PUSH(&edit->changed, object);
 }
 
 void edit_finish(struct edit *edit)
@@ -95,6 +96,20 @@ entity_id edit_own(struct edit *edit, entity_id owner, ifc_attribute attribute)
         edit_set(edit, owner, attribute, value_reference(part));
     }
     return part;
+}
+
+bool edit_set_in_part(struct edit *edit, entity_id object, ifc_attribute part, ifc_type type,
+                      ifc_attribute attribute, struct value value)
+{
+    const struct graph *graph = edit->view.graph;
+    entity_id holder = graph_reference(graph, object, part);
+    if (value_equal(graph_get(graph, holder, attribute), value))
+        return false;
+    if (!graph_is_a(graph, holder, type))
+        edit_set(edit, object, part, value_reference(edit_create(edit, type)));
+    edit_set(edit, edit_own(edit, object, part), attribute, value);
+    edit_note_change(edit, object);
+    return true;
 }
 
 bool edit_expect(struct edit *edit, const json_t *value, json_type kind, const struct path *path)

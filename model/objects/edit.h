@@ -23,6 +23,8 @@ struct edit {
     const char *user;
     int64_t now; /* seconds of UTC */
 
+    bool changed_unseen;    /* the field in hand has changed in a way that reading does not show */
+    json_t *changed_fields; /* see object_update() */
     VECTOR(entity_id) changed; /* objects whose owner history edit_finish() is to sign */
 
     /* Owner histories, which the objects of one edit share. */
@@ -49,6 +51,10 @@ entity_id view_project(const struct view *view);
 
 /* The entity behind an attribute, safe to change: a copy, if others use it too. 0 if none. */
 entity_id edit_own(struct edit *edit, entity_id owner, ifc_attribute attribute);
+/* Sets an attribute of the part behind an object's attribute, which is made, as a `type`, or copied
+ * if need be. Notes the object as changed, and returns true, if that is a change. */
+bool edit_set_in_part(struct edit *edit, entity_id object, ifc_attribute part, ifc_type type,
+                      ifc_attribute attribute, struct value value);
 /* A shallow copy. A copy of a rooted entity gets its own GlobalId. */
 entity_id edit_copy(struct edit *edit, entity_id id);
 

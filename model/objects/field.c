@@ -84,11 +84,15 @@ static bool write_changed(struct edit *edit, const struct site *site, json_t *gi
     /* The same thing can be said in many ways, such as by code or by GlobalId. Reading it back is
      * the one test that knows them all. */
     size_t savepoint = transaction_savepoint(edit->transaction);
+    edit->changed_unseen = false;
     if (!site->field->type->write(edit, site, wanted))
         return false;
-    if (!replaces_unreadable && edit->transaction->changes.count > savepoint &&
+    if (!replaces_unreadable && !edit->changed_unseen &&
+        edit->transaction->changes.count > savepoint &&
         json_same(current, field_read(&edit->view, site->id, site->field)))
         transaction_rollback_to(edit->transaction, savepoint);
+    if (edit->transaction->changes.count > savepoint && !edit->view.depth && edit->changed_fields)
+        json_put(edit->changed_fields, site->field->name, current ? current : json_null());
     return true;
 }
 

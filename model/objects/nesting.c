@@ -11,6 +11,19 @@ struct id_list nesting_children(const struct graph *graph, const struct selector
     return selector_filter(selector, graph, relation_related(graph, &nests, id));
 }
 
+size_t nesting_child_count(const struct graph *graph, const struct selector *selector, entity_id id)
+{
+    struct id_list relationships = graph_referrers(graph, id, IfcRelNests, ATTR_RelatingObject);
+    size_t count = 0;
+    for (size_t i = 0; i < relationships.count; i++) {
+        struct value members = graph_get(graph, relationships.items[i], ATTR_RelatedObjects);
+        for (size_t j = 0; j < members.count && count < 2; j++)
+            count += members.items[j].kind == VALUE_REFERENCE &&
+                     selector_holds(selector, graph, members.items[j].id);
+    }
+    return count;
+}
+
 struct id_list nesting_subtree(const struct graph *graph, const struct selector *selector,
                                entity_id id, size_t *levels)
 {
@@ -32,14 +45,15 @@ static bool check_parent(struct edit *edit, const struct site *site, entity_id p
 {
     const struct graph *graph = edit->view.graph;
     const struct selector *selector = site->field->tie->other;
+    if (parent == site->id ||
+        (graph_link_count(graph, site->id) && relation_holds(graph, site->id, parent)))
+        return FAIL_AT(
+            edit->error, ERROR_BROKEN_RULE, site->path,
+            "%s is under this object, so it can't be its parent: that would be a circle.",
+            reference_describe(graph, parent));
     size_t depth = 0;
     nesting_subtree(graph, selector, site->id, &depth);
     for (entity_id above = parent; above; above = nesting_parent(graph, selector, above)) {
-        if (above == site->id)
-            return FAIL_AT(edit->error, ERROR_BROKEN_RULE, site->path,
-                           "%s is nested under this object, so it can't be its parent: that would "
-                           "be a circle.",
-                           reference_describe(graph, parent));
         if (++depth > NESTING_MAX_DEPTH)
             return FAIL_AT(edit->error, ERROR_LIMIT_EXCEEDED, site->path,
                            "The nesting depth limit is %d levels.", NESTING_MAX_DEPTH);

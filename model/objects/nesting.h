@@ -22,6 +22,10 @@ entity_id nesting_parent(const struct graph *graph, const struct selector *selec
 struct id_list nesting_children(const struct graph *graph, const struct selector *selector,
                                 entity_id id);
 
+/* Counts no further than 2, and so costs the same however many there are. */
+size_t nesting_child_count(const struct graph *graph, const struct selector *selector,
+                           entity_id id);
+
 /* As tie_closure(). */
 struct id_list nesting_subtree(const struct graph *graph, const struct selector *selector,
                                entity_id id, size_t *levels);

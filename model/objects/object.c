@@ -151,6 +151,17 @@ static bool write_fields(struct edit *edit, const struct kind *kind, entity_id i
                         kind->prepare ? kind->prepare(edit, id, body, mode) : body, mode, path);
 }
 
+/* What is put under a baseline leaves its collection, and could never be reached again. */
+static bool check_visible(struct edit *edit, const struct kind *kind, entity_id id,
+                          const struct path *path)
+{
+    return selector_holds(kind->selector, edit->view.graph, id) ||
+           FAIL_AT(
+               edit->error, ERROR_BROKEN_RULE,
+               PATH_KEY(path, field_named(kind->fields, "schedule") ? "schedule" : "controls"),
+               "Nothing can be added to a schedule of the type BASELINE. Choose another schedule.");
+}
+
 /* Some classes require attributes that have no field, such as how a door opens. */
 static bool complete(struct edit *edit, entity_id id, const struct path *path)
 {
@@ -183,10 +194,11 @@ entity_id object_create(struct edit *edit, const struct kind *kind, const char *
     entity_id id = edit->view.object = edit_create(edit, type);
     if (!give_identity(edit, id, reference, body, path) ||
         !write_fields(edit, kind, id, body, WRITE_NEW, path) || !complete(edit, id, path) ||
-        !check_code(edit, kind, id, NULL, path) || !check_rules(edit, kind, id, NULL, path))
+        !check_visible(edit, kind, id, path) || !check_code(edit, kind, id, NULL, path) ||
+        !check_rules(edit, kind, id, NULL, path))
         return 0;
     if (kind->settle)
-        kind->settle(edit, id, body);
+        kind->settle(edit, id, NULL);
     if (kind->declared)
         nesting_declare(edit, id);
     history_note_creation(edit, id);
@@ -235,7 +247,7 @@ struct value object_mend_irregular(const struct graph *graph, entity_id id, stru
 }
 
 bool object_update(struct edit *edit, const struct kind *kind, entity_id id, json_t *body,
-                   enum write_mode mode, const struct path *path)
+                   enum write_mode mode, const struct path *path, json_t *changed)
 {
     const struct graph *graph = edit->view.graph;
     edit->view.object = id;
@@ -247,17 +259,24 @@ bool object_update(struct edit *edit, const struct kind *kind, entity_id id, jso
     const char **before = breaches(&edit->view, kind, id);
     size_t savepoint = transaction_savepoint(edit->transaction);
     bool keeps_predefined_type = mode == WRITE_MERGE && !json_object_get(body, "predefinedType");
-    if (!type ||
-        (type != graph_type(graph, id) &&
-         !change_class(edit, kind, id, type, keeps_predefined_type, path)) ||
-        !write_fields(edit, kind, id, body, mode, path))
+    bool reclassed = type != graph_type(graph, id);
+    if (!type || (reclassed && !change_class(edit, kind, id, type, keeps_predefined_type, path)))
+        return false;
+    changed = changed ? changed : json_object();
+    if (reclassed)
+        json_put(changed, "type", json_null());
+    edit->changed_fields = changed;
+    bool written = write_fields(edit, kind, id, body, mode, path);
+    edit->changed_fields = NULL;
+    if (!written)
         return false;
     if (edit->transaction->changes.count == savepoint)
         return true;
-    if (!check_code(edit, kind, id, code, path) || !check_rules(edit, kind, id, before, path))
+    if (!check_visible(edit, kind, id, path) || !check_code(edit, kind, id, code, path) ||
+        !check_rules(edit, kind, id, before, path))
         return false;
     if (kind->settle)
-        kind->settle(edit, id, body);
+        kind->settle(edit, id, changed);
     edit_note_change(edit, id);
     cleanup_orphans(edit->transaction);
     return true;
@@ -279,6 +298,10 @@ struct id_list object_doomed(const struct graph *graph, const struct kind *kind,
 static bool check_unused(struct edit *edit, const struct kind *kind, entity_id id)
 {
     const struct graph *graph = edit->view.graph;
+    const char *held = kind->holds ? kind->holds(graph, id) : NULL;
+    if (held)
+        return FAIL(edit->error, ERROR_IN_USE, "%s has %s. To delete that too, add ?cascade=true.",
+                    reference_describe(graph, id), held);
     for (const struct field *field = kind->fields; field->name; field++) {
         bool is_children = text_equal(field->name, "children");
         entity_id user = is_children || (field->tie && field->tie->in_use)
@@ -303,13 +326,16 @@ bool object_delete(struct edit *edit, const struct kind *kind, entity_id id, boo
     if (!cascade && !check_unused(edit, kind, id))
         return false;
     struct id_list doomed = object_doomed(edit->view.graph, kind, id);
+    bool timed_tasks =
+        cascade && (kind->selector == &calendar_selector || kind->selector == &schedule_selector) &&
+        (doomed.count > 1 || relation_related(edit->view.graph, &assigns_to_control, id).count);
     /* From the end, each child is the last of its list, and costs nothing to remove. */
     for (size_t i = doomed.count; i--;) {
         struct arena mark = scratch_mark();
         cleanup_delete(edit->transaction, doomed.items[i]);
         scratch_rewind(mark);
     }
-    if (kind->selector == &calendar_selector || kind->selector == &schedule_selector)
+    if (timed_tasks)
         calendar_mirror_all(edit);
     cleanup_orphans(edit->transaction);
     return true;

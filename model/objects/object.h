@@ -17,8 +17,9 @@ json_t *object_read_field(struct view *view, const struct kind *kind, entity_id 
 entity_id object_create(struct edit *edit, const struct kind *kind, const char *reference,
                         json_t *body, const struct path *path);
 
+/* `changed`, unless NULL, gets the earlier value, or null, of each field that the body changed. */
 bool object_update(struct edit *edit, const struct kind *kind, entity_id id, json_t *body,
-                   enum write_mode mode, const struct path *path);
+                   enum write_mode mode, const struct path *path, json_t *changed);
 
 /* All that deleting an object with a cascade deletes, itself first. */
 struct id_list object_doomed(const struct graph *graph, const struct kind *kind, entity_id id);

@@ -28,6 +28,15 @@ struct id_list properties_members(const struct graph *graph, entity_id set)
     return graph_members(graph, set, list_of(graph, set));
 }
 
+struct id_list properties_owners(const struct graph *graph, entity_id property)
+{
+    struct id_list sets = graph_referrers(graph, property, IfcPropertySet, ATTR_HasProperties);
+    struct id_list owners = {0};
+    for (size_t i = 0; i < sets.count; i++)
+        id_list_add_all(&owners, relation_related(graph, &defines, sets.items[i]));
+    return owners;
+}
+
 struct place {
     entity_id set, member;
 };
@@ -176,6 +185,19 @@ void properties_set_value(struct edit *edit, entity_id id, const char *set, cons
     else if (!value_equal(properties_value(edit->view.graph, id, set, name), value))
         edit_set(edit, properties_own(edit, id, set, name, IfcPropertySingleValue),
                  ATTR_NominalValue, value);
+}
+
+struct value property_get(const struct graph *graph, entity_id id,
+                          const struct property_place *place)
+{
+    return properties_value(graph, id, place->set, place->name);
+}
+
+void property_set_text(struct edit *edit, entity_id id, const struct property_place *place,
+                       const char *text)
+{
+    properties_set_value(edit, id, place->set, place->name,
+                         value_typed(place->type, value_string(text)));
 }
 
 json_t *property_read(struct view *view, entity_id id, const struct field *field)

@@ -10,6 +10,9 @@ struct id_list properties_sets(const struct graph *graph, entity_id id);
 /* The properties or quantities of a set. */
 struct id_list properties_members(const struct graph *graph, entity_id set);
 
+/* The occurrences that have a property. */
+struct id_list properties_owners(const struct graph *graph, entity_id property);
+
 /* A property or a quantity, or 0. A NULL `set` looks in every quantity set. */
 entity_id properties_find(const struct graph *graph, entity_id id, const char *set,
                           const char *name);
@@ -41,6 +44,12 @@ struct property_place {
     const char *set, *name;
     ifc_type type;
 };
+
+struct value property_get(const struct graph *graph, entity_id id,
+                          const struct property_place *place);
+/* NULL removes it. */
+void property_set_text(struct edit *edit, entity_id id, const struct property_place *place,
+                       const char *text);
 
 json_t *property_read(struct view *view, entity_id id, const struct field *field);
 bool property_write(struct edit *edit, const struct site *site, json_t *wanted);

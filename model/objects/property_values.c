@@ -132,6 +132,11 @@ static bool write_slot(struct edit *edit, entity_id property, const struct slot 
     if (type == IfcInteger && !typing.stated && !typing.standard &&
         !converts(edit, type, json, &value))
         type = IfcReal;
+    edit->changed_unseen = edit->changed_unseen || (typing.stated && typing.stated != had);
+    /* Text that is no date is a mistake in a date, not a new type. */
+    if (!typing.stated && json_is_string(json) &&
+        (had == IfcDate || had == IfcDateTime || had == IfcTime || had == IfcDuration))
+        type = had;
     bool kept = !typing.stated && !typing.of_unit && converts(edit, had, json, &value);
     if (json && !kept && !convert(edit, type, json, path, &value))
         return false;
@@ -193,6 +198,26 @@ bool property_value_write(struct edit *edit, entity_id id, const char *set, cons
     const struct graph *graph = edit->view.graph;
     bool spelt_out = json_is_object(wanted);
     json_t *parts = spelt_out ? wanted : json_pack("{sO}", "value", wanted);
+    if (json_member(parts, "properties") || json_member(parts, "reference"))
+        return INVALID(edit, path,
+                       "A complex or a reference property can't be edited. Remove it, and then "
+                       "write another.");
+    if (json_member(parts, "value") &&
+        choose_form(parts, IFC_NONE, IFC_NONE) !=
+            choose_form(json_pack("{sO}", "value", json_member(parts, "value")), IFC_NONE,
+                        IFC_NONE))
+        return INVALID(
+            edit, PATH_KEY(path, "value"),
+            "A property has either a value, or bounds, or a table. Set the others to null.");
+    /* A bare value keeps the unit, and a bare unit or type keeps the value. */
+    json_t *old = property_value_read(&edit->view, properties_find(graph, id, set, name));
+    if (!spelt_out)
+        json_put(parts, "unit", json_member(old, "unit"));
+    else if (!json_is_object(old))
+        parts = json_merge_patch(choose_form(parts, IFC_NONE, IFC_NONE) == IfcPropertySingleValue
+                                     ? json_pack("{sO*}", "value", old)
+                                     : NULL,
+                                 parts);
     const struct member_template *template = template_find(graph_schema(graph), set, name);
     struct typing typing = {.standard = template ? template->measure : IFC_NONE};
     if (!edit_expect_keys(edit, parts,

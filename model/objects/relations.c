@@ -55,10 +55,15 @@ struct id_list relation_related(const struct graph *graph, const struct relation
 entity_id relation_between(const struct graph *graph, const struct relation *relation,
                            entity_id relating, entity_id related)
 {
+    /* A relationship refers to both, so it is sought among the links of the one that has fewer. */
+    bool from_related = graph_link_count(graph, related) <= graph_link_count(graph, relating);
     struct id_list relationships =
-        graph_referrers(graph, related, relation->type, relation->related);
+        graph_referrers(graph, from_related ? related : relating, relation->type,
+                        from_related ? relation->related : relation->relating);
     for (size_t i = 0; i < relationships.count; i++) {
-        if (graph_reference(graph, relationships.items[i], relation->relating) == relating)
+        if (graph_link_occurrences(graph, relationships.items[i],
+                                   from_related ? relation->relating : relation->related,
+                                   from_related ? relating : related))
             return relationships.items[i];
     }
     return 0;
@@ -226,6 +231,13 @@ void tie_set(struct edit *edit, const struct tie *tie, entity_id id, struct id_l
     multimap_free(&kept);
 }
 
+bool relation_holds(const struct graph *graph, entity_id whole, entity_id id)
+{
+    const struct tie upward = {
+        &nests, &(struct selector){.classes = IFC_TYPES(IfcObjectDefinition)}, .also = &aggregates};
+    return id_list_has(tie_closure(graph, &upward, id, NULL), whole);
+}
+
 /* Whether following a single, upward tie from `from` ever comes to `id`. */
 static bool leads_to(const struct graph *graph, const struct tie *tie, entity_id from, entity_id id)
 {
@@ -251,7 +263,7 @@ static bool check_shape(struct edit *edit, const struct site *site, struct id_li
             return FAIL_AT(edit->error, ERROR_ALREADY_EXISTS, site->path,
                            "%s is a part of %s. Take it out of that first.",
                            reference_describe(graph, other), reference_describe(graph, whole));
-        if (of_parts ? leads_to(graph, &upward, site->id, other)
+        if (of_parts ? relation_holds(graph, other, site->id)
                      : leads_to(graph, &upward, other, site->id))
             return FAIL_AT(edit->error, ERROR_BROKEN_RULE, site->path,
                            "That would make a circle through %s.",

@@ -29,6 +29,9 @@ entity_id relation_create(struct edit *edit, const struct relation *relation, en
 /* Whether a relationship is named Muster_…, for a meaning of our own. Nothing joins it unasked. */
 bool relation_is_ours(const struct graph *graph, entity_id relationship);
 
+/* Whether `whole` is above `id`, or is it, through any mix of nesting and aggregation. */
+bool relation_holds(const struct graph *graph, entity_id whole, entity_id id);
+
 /* Both do nothing if it is so already. A relationship that is left empty is deleted. */
 void relation_add(struct edit *edit, const struct relation *relation, entity_id relating,
                   entity_id related);
@@ -67,7 +70,7 @@ json_t *tie_read(struct view *view, entity_id id, const struct field *field);
 bool tie_write(struct edit *edit, const struct site *site, json_t *wanted);
 
 struct id_list tie_follow(const struct graph *graph, const struct tie *tie, entity_id id);
-/* The object and all that a downward tie leads to, level by level, each once even in a circle.
+/* The object and all that a tie leads to, level by level, each once even in a circle.
  * `levels` may be NULL. */
 struct id_list tie_closure(const struct graph *graph, const struct tie *tie, entity_id id,
                            size_t *levels);

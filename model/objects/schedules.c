@@ -21,9 +21,26 @@ static bool write_required_date(struct edit *edit, const struct site *site, json
 
 static const struct field_type required_date_field = {attribute_read, write_required_date};
 
+/* That would take the live plan out of sight, or bring a baseline's copies into it. */
+static bool write_predefined_type(struct edit *edit, const struct site *site, json_t *wanted)
+{
+    const struct graph *graph = edit->view.graph;
+    bool was_baseline = selector_is_baseline(graph, site->id);
+    if (!attribute_write(edit, site, wanted))
+        return false;
+    bool has_members = relation_related(graph, &assigns_to_control, site->id).count ||
+                       relation_related(graph, &nests, site->id).count;
+    return was_baseline == selector_is_baseline(graph, site->id) || !has_members ||
+           FAIL_AT(edit->error, ERROR_BROKEN_RULE, site->path,
+                   "A schedule that holds anything can't become a BASELINE, or stop being one.");
+}
+
 static const struct field schedule_fields[] = {
     IDENTITY_FIELDS,
-    PREDEFINED_TYPE_FIELDS,
+    {.name = "predefinedType",
+     .type = &(const struct field_type){attribute_read, write_predefined_type},
+     .attribute = ATTR_PredefinedType},
+    ATTRIBUTE_FIELD("objectType", ObjectType),
     {.name = "parent", .type = &tie_field, .tie = &plan_tie},
     BACK_FIELD("children", &aggregates, &schedule_selector, .downward = true, .also = &nests),
     CALENDAR_FIELD,
@@ -56,12 +73,19 @@ static void add_baseline_copies(const struct graph *graph, struct id_list *doome
     }
 }
 
-static void settle_schedule(struct edit *edit, entity_id id, const json_t *body)
+static void settle_schedule(struct edit *edit, entity_id id, const json_t *changed)
 {
-    (void)body;
-    if (relation_related(edit->view.graph, &assigns_to_control, id).count ||
-        relation_related(edit->view.graph, &aggregates, id).count)
+    (void)id;
+    if (json_object_get(changed, "calendar") || json_object_get(changed, "parent"))
         calendar_mirror_all(edit);
+}
+
+static const char *baseline_copies(const struct graph *graph, entity_id id)
+{
+    struct id_list doomed = {0};
+    SCRATCH_PUSH(&doomed, id);
+    add_baseline_copies(graph, &doomed);
+    return doomed.count > 1 ? "a baseline's tasks and resources" : NULL;
 }
 
 const struct kind schedule_kind = {
@@ -72,5 +96,6 @@ const struct kind schedule_kind = {
     .fields = schedule_fields,
     .rules = RULES(&correct_predefined_type),
     .settle = settle_schedule,
+    .holds = baseline_copies,
     .add_dependents = add_baseline_copies,
 };

@@ -285,3 +285,8 @@ const struct price *tariff_price(const struct tariff *tariff, int64_t day)
     }
     return NULL;
 }
+
+bool tariff_is_standard(const struct tariff *tariff)
+{
+    return !*tariff->name || same_text(tariff->name, "Standard");
+}

@@ -39,3 +39,6 @@ struct tariffs tariffs_read(const struct graph *graph, entity_id owner, ifc_attr
 
 /* The price on a day, or NULL. */
 const struct price *tariff_price(const struct tariff *tariff, int64_t day);
+
+/* Whether conditional rates are paid in its place. A rate without a name counts as Standard. */
+bool tariff_is_standard(const struct tariff *tariff);

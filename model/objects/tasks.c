@@ -12,6 +12,7 @@
 const struct tie task_products_tie = {.relation = &assigns_to_product, .other = &product_selector};
 const struct property_place not_before_place = {"Muster_Task", "NotBefore", IfcDateTime};
 const struct property_place deadline_place = {"Muster_Task", "Deadline", IfcDateTime};
+const struct property_place leveling_delay_place = {"Muster_Task", "LevelingDelay", IfcDuration};
 
 static const struct selector other_controls = {
     .noun = "cost item, cost schedule, order or work plan",
@@ -75,9 +76,15 @@ static const struct field task_fields[] = {
     CLOSING_FIELDS,
 };
 
-static bool has_task_outside(const struct graph *graph, entity_id resource,
-                             const struct multimap *doomed)
+static bool outlives_tasks(const struct graph *graph, entity_id resource,
+                           const struct multimap *doomed)
 {
+    /* Open Planner Studio assigns the pool itself. */
+    struct id_list sets = properties_sets(graph, resource);
+    for (size_t i = 0; i < sets.count; i++) {
+        if (text_equal(graph_text(graph, sets.items[i], ATTR_Name), "OPS_Resource"))
+            return true;
+    }
     struct id_list family = nesting_subtree(graph, &resource_selector, resource, NULL);
     for (size_t i = 0; i < family.count; i++) {
         struct id_list tasks = assignment_tasks(graph, family.items[i]);
@@ -100,7 +107,7 @@ static void add_allocations(const struct graph *graph, struct id_list *doomed)
         struct id_list resources = assignment_resources(graph, doomed->items[i]);
         for (size_t j = 0; j < resources.count; j++) {
             if (multimap_mark(&marked, resources.items[j]) &&
-                !has_task_outside(graph, resources.items[j], &marked))
+                !outlives_tasks(graph, resources.items[j], &marked))
                 id_list_add_all(
                     doomed, nesting_subtree(graph, &resource_selector, resources.items[j], NULL));
         }
@@ -109,10 +116,10 @@ static void add_allocations(const struct graph *graph, struct id_list *doomed)
 }
 
 /* A foreign task that is merely renamed gets no new relationship. */
-static void settle_task(struct edit *edit, entity_id id, const json_t *body)
+static void settle_task(struct edit *edit, entity_id id, const json_t *changed)
 {
-    if (!graph_is_imported(edit->view.graph, id) || json_object_get(body, "parent") ||
-        json_object_get(body, "schedule") || json_object_get(body, "calendar"))
+    if (!graph_is_imported(edit->view.graph, id) || json_object_get(changed, "parent") ||
+        json_object_get(changed, "schedule") || json_object_get(changed, "calendar"))
         calendar_mirror(edit, id);
 }
 

@@ -11,3 +11,5 @@ extern const struct tie task_products_tie;
 
 /* The two limits on a task's dates, which IfcTaskTime has no attribute for. */
 extern const struct property_place not_before_place, deadline_place;
+/* How much later than its links allow a task was put by levelling. */
+extern const struct property_place leveling_delay_place;

@@ -102,13 +102,18 @@ static bool write_finish(struct edit *edit, const struct site *site, json_t *wan
 const struct field_type start_field = {read_moment, write_start};
 const struct field_type finish_field = {read_moment, write_finish};
 
-double times_work_seconds(struct view *view, struct duration work)
+double times_work_exactly(struct view *view, struct duration work)
 {
     /* IfcOpenShell rolls hours up into days of 24, and writes plain days for working days. */
     if (work.seconds != 0 || !duration_has_days(work))
-        return round(work.seconds + (7 * work.weeks + work.days) * SECONDS_PER_DAY);
+        return work.seconds + (7 * work.weeks + work.days) * SECONDS_PER_DAY;
     struct usual_lengths usual = working_time_lengths(view);
-    return round(work.days * (double)usual.day + work.weeks * (double)usual.week);
+    return work.days * (double)usual.day + work.weeks * (double)usual.week;
+}
+
+double times_work_seconds(struct view *view, struct duration work)
+{
+    return round(times_work_exactly(view, work));
 }
 
 static json_t *read_work(struct view *view, entity_id id, const struct field *field)

@@ -28,5 +28,6 @@ const char *times_check(struct edit *edit, ifc_type type, const char *text,
 /* False only if both can be read, and the second is the earlier. */
 bool times_in_order(const char *first, const char *second);
 
-/* Work in a file, in seconds, by the calendar of the view's object. */
+/* Work in a file, in seconds, by the calendar of the view's object; and the same, whole. */
+double times_work_exactly(struct view *view, struct duration work);
 double times_work_seconds(struct view *view, struct duration work);

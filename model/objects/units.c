@@ -121,6 +121,14 @@ ifc_type unit_measure(enum dimension dimension)
     return forms[dimension].measure;
 }
 
+double unit_working_seconds(struct unit unit, struct usual_lengths usual)
+{
+    /* IfcOpenShell takes any unit with "day" in its name for a working day. */
+    if (strcasestr(unit.name, "day"))
+        return (double)usual.day;
+    return text_equal(unit.name, "week") ? (double)usual.week : unit.factor;
+}
+
 const char *unit_type_name(enum dimension dimension)
 {
     return forms[dimension].unit_type;

@@ -1,6 +1,7 @@
 /* Units of measure: their names in the API, and their entities in the model. */
 #pragma once
 
+#include "model/base/calendar.h"
 #include "model/objects/field.h"
 
 enum dimension {
@@ -41,6 +42,8 @@ entity_id unit_entity(struct edit *edit, struct unit unit);
 
 /* The type that values in a unit have, such as IfcAreaMeasure. */
 ifc_type unit_measure(enum dimension dimension);
+/* How long a unit of working time is, where a day and a week are a calendar's. */
+double unit_working_seconds(struct unit unit, struct usual_lengths usual);
 /* The item of IfcUnitEnum for a dimension. */
 const char *unit_type_name(enum dimension dimension);
 /* Whether amounts in the one can be turned into amounts in the other, by their factors. */

@@ -72,6 +72,7 @@ Problem:
         - already-exists
         - ambiguous-reference
         - in-use
+        - fixed
         - precondition-failed
         - too-large
         - unknown-field

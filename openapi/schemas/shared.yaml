@@ -27,6 +27,20 @@ x-fragments:
     name: Label
     description: {type: string}
     location: {type: string}
+  named:
+    identification: Identification
+    name: {type: string}
+  charged:
+    resource: Reference
+    task: Reference
+    rate: {type: string}
+    from: Date
+    to: Date
+  totals:
+    currency: {type: string}
+    total: {type: number}
+    workHours: {type: number}
+    unpriced: {type: array, items: Unpriced}
   closing:
     propertySets: PropertySets
     quantitySets: QuantitySets

@@ -6,9 +6,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import large_model
+from tests.bench import large_model, large_plan
 
-BENCHMARKS = {"import": large_model.run}
+BENCHMARKS = {"import": large_model.run, "cost": large_plan.cost, "edit": large_plan.edit}
 
 
 def main():

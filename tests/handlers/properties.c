@@ -141,3 +141,21 @@ TEST(availability_is_kept_in_order_of_date)
     REFUSED(422, "/availability/0/usage", "PATCH /resources/code:R",
             "{'availability': [{'from': '2027-04-01', 'usage': -1}]}");
 }
+
+TEST(a_patch_of_one_part_of_a_property_keeps_the_others)
+{
+    given_project();
+    OK("PUT /tasks/code:T",
+       "{'propertySets': {'S': {'L': {'value': 2, 'unit': 'ft'}, 'D': {'value': '2027-03-01', "
+       "'type': 'IfcDate'}, 'B': {'lowerBoundValue': 1}}}}");
+    assert_has(OK("PATCH /tasks/code:T", "{'propertySets': {'S': {'L': 3}}}"),
+               "{'propertySets': {'S': {'L': {'value': 3, 'unit': 'ft'}}}}");
+    assert_has(OK("PATCH /tasks/code:T", "{'propertySets': {'S': {'L': {'unit': 'm'}}}}"),
+               "{'propertySets': {'S': {'L': {'value': 3, 'unit': 'm'}}}}");
+    REFUSED(422, "/propertySets/S/D", "PATCH /tasks/code:T",
+            "{'propertySets': {'S': {'D': '2027-02-30'}}}");
+    REFUSED(422, "/propertySets/S/B/value", "PATCH /tasks/code:T",
+            "{'propertySets': {'S': {'B': {'value': 3}}}}");
+    REFUSED(422, NULL, "PATCH /tasks/code:T",
+            "{'propertySets': {'S': {'P': {'value': 15, 'type': 'IfcPHMeasure'}}}}");
+}

@@ -270,3 +270,32 @@ TEST(a_baselines_copies_are_in_no_collection)
     OK("DELETE /schedules/code:S?cascade=true", NULL);
     assert_text(codes("/tasks"), "C");
 }
+
+TEST(nothing_can_be_put_out_of_sight_under_a_baseline)
+{
+    given_project();
+    OK("PUT /schedules/code:B", "{'predefinedType': 'BASELINE'}");
+    OK("PUT /schedules/code:LIVE", "{}");
+    OK("PUT /tasks/code:T", "{'schedule': 'code:LIVE'}");
+    REFUSED(422, "/schedule", "PATCH /tasks/code:T", "{'schedule': 'code:B'}");
+    REFUSED(422, "/controls", "PUT /resources/code:R",
+            "{'type': 'IfcLaborResource', 'controls': ['code:B']}");
+    REFUSED(422, "/predefinedType", "PATCH /schedules/code:LIVE", "{'predefinedType': 'BASELINE'}");
+}
+
+TEST(an_edit_keeps_what_has_no_field)
+{
+    given_model(PROJECT_LINE
+                "#2=IFCLABORRESOURCE('0000000000000000000002',$,$,$,$,'R',$,$,$,$,$);\n"
+                "#3=IFCDOCUMENTINFORMATION('D1','Permit',$,$,$,$,$,$,$,$,$,$,$,$,$,.PERSONAL.,$);\n"
+                "#4=IFCRELASSOCIATESDOCUMENT('0000000000000000000004',$,$,$,(#2),#3);\n"
+                "#5=IFCORGANIZATION('A','Acme Ltd',$,$,$);\n"
+                "#6=IFCACTOR('0000000000000000000006',$,'Acme',$,$,#5);\n");
+    json_t *documents = at(GET("/resources/code:R"), "documents");
+    json_put(at(documents, "0.document"), "name", json_text("Licence"));
+    send_request("PATCH /resources/code:R", printed(json_pack("{sO}", "documents", documents)),
+                 (struct request){0});
+    OK("PATCH /actors/code:A", "{'name': 'Renamed'}");
+    assert_contains(export_text(), "'Licence',$,$,$,$,$,$,$,$,$,$,$,$,$,.PERSONAL.");
+    assert_contains(export_text(), "'Acme Ltd'");
+}

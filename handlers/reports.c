@@ -1,0 +1,190 @@
+/* Cost, load, and the recalculation of dates. */
+#include "handlers/reports.h"
+
+#include "handlers/projects.h"
+#include "handlers/routes.h"
+#include "model/base/moment.h"
+#include "model/formats/csv_writer.h"
+#include "model/planning/cost_report.h"
+#include "model/planning/load_report.h"
+#include "model/planning/schedule.h"
+
+bool reports_day(struct call *call, const char *parameter, int64_t *day)
+{
+    const char *text = call_parameter(call, parameter);
+    struct moment_text parsed = {0};
+    if (text && (!moment_parse(text, &parsed) || parsed.has_time || parsed.has_zone))
+        return FAIL(call->error, ERROR_INVALID_PARAMETER,
+                    "\"%s\" must be a date such as 2027-03-01.", parameter);
+    *day = text ? moment_day(parsed.moment) : NO_TIME;
+    return true;
+}
+
+static bool read_reference(struct call *call, const char *parameter,
+                           const struct selector *selector, entity_id *id)
+{
+    const char *text = call_parameter(call, parameter);
+    *id = text ? reference_resolve(call->view->graph, selector, text, ERROR_UNKNOWN_REFERENCE, NULL,
+                                   call->error)
+               : 0;
+    return *id || !text;
+}
+
+/* The position of a parameter's value among `choices`; `*index` keeps its value if it is absent. */
+static bool read_index(struct call *call, const char *parameter, const char *const *choices,
+                       size_t first, size_t *index)
+{
+    const char *choice = NULL;
+    if (!call_choice(call, parameter, choices, &choice))
+        return false;
+    for (size_t i = 0; choice && choices[i]; i++)
+        *index = choices[i] == choice ? first + i : *index;
+    return true;
+}
+
+bool reports_scope(struct call *call, struct scope *scope)
+{
+    size_t period = scope->period;
+    if (!reports_day(call, "from", &scope->first_day) ||
+        !reports_day(call, "to", &scope->last_day) ||
+        !read_reference(call, "resource", &resource_selector, &scope->resource) ||
+        !read_reference(call, "task", &task_selector, &scope->task) ||
+        !read_index(call, "period", NAMES("day", "week", "month"), PERIOD_DAY, &period))
+        return false;
+    scope->period = (enum period)period;
+    return scope->last_day == NO_TIME || scope->first_day <= scope->last_day ||
+           FAIL(call->error, ERROR_INVALID_PARAMETER, "\"to\" is before \"from\".");
+}
+
+bool reports_reply(struct call *call, json_t *report, const struct sheet *sheet)
+{
+    const char *format = "json";
+    if (!report || !call_choice(call, "format", NAMES("json", "csv"), &format))
+        return false;
+    if (text_equal(format, "json")) {
+        call->reply = report;
+        return true;
+    }
+    struct buffer *out = &call->response->body.text;
+    json_t *lines = sheet->lines(report);
+    csv_write_header(out, sheet->columns);
+    for (size_t i = 0; i < json_array_size(lines); i++)
+        csv_write_row(out, sheet->columns, json_array_get(json_array_get(lines, i), 0),
+                      json_array_get(json_array_get(lines, i), 1));
+    call->response->content_type = "text/csv; charset=utf-8";
+    call->response->disposition =
+        scratch_format("attachment; filename=\"%s-%s.csv\"", call->project_name, sheet->name);
+    return true;
+}
+
+static void add_lines(json_t *lines, const json_t *list, json_t *outer)
+{
+    for (size_t i = 0; i < json_array_size(list); i++)
+        json_array_append(lines, json_pack("[O O*]", json_array_get(list, i), outer));
+}
+
+json_t *reports_row_lines(json_t *report)
+{
+    json_t *lines = json_array();
+    json_t *rows = json_member(report, "rows");
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_t *row = json_array_get(rows, i);
+        if (json_array_size(json_member(row, "periods")))
+            add_lines(lines, json_member(row, "periods"), row);
+        else
+            json_array_append(lines, json_pack("[O]", row));
+    }
+    return lines;
+}
+
+/* What has no price follows the rest, without an amount, so that a sheet can't hide it. */
+static json_t *with_unpriced(json_t *lines, json_t *report)
+{
+    json_t *unpriced = json_member(report, "unpriced");
+    for (size_t i = 0; i < json_array_size(unpriced); i++) {
+        json_t *gap = json_array_get(unpriced, i);
+        json_array_append(lines,
+                          json_pack("[O {sO sO*}]", gap, "unpriced", json_member(gap, "detail"),
+                                    "key", json_member(gap, "resource")));
+    }
+    return lines;
+}
+
+static json_t *charge_lines(json_t *report)
+{
+    json_t *lines = json_array();
+    add_lines(lines, json_member(report, "lines"),
+              json_pack("{sO*}", "currency", json_member(report, "currency")));
+    return with_unpriced(lines, report);
+}
+
+/* Whatever of a row is in no period has a line without a start, so the column adds up. */
+static json_t *cost_row_lines(json_t *report)
+{
+    json_t *lines = json_array();
+    json_t *rows = json_member(report, "rows");
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_t *row = json_array_get(rows, i);
+        json_t *periods = json_member(row, "periods");
+        json_put(row, "currency", json_member(report, "currency"));
+        add_lines(lines, periods, row);
+        if (!json_array_size(periods))
+            json_array_append(lines, json_pack("[{sO} O]", "cost", json_member(row, "total"), row));
+        else if (json_number_value(json_member(row, "undated")) != 0 ||
+                 json_member(row, "undatedHours"))
+            json_array_append(
+                lines, json_pack("[{sO sf} O]", "cost", json_member(row, "undated"), "workHours",
+                                 json_number_value(json_member(row, "undatedHours")), row));
+    }
+    return with_unpriced(lines, report);
+}
+
+bool get_resource_cost(struct call *call)
+{
+    const struct sheet sheet = {"cost",
+                                NAMES("resource", "identification", "name", "task", "rate", "from",
+                                      "to", "quantity", "unit", "unitCost", "amount", "currency",
+                                      "unpriced"),
+                                charge_lines};
+    struct scope scope = {0};
+    if (!reports_scope(call, &scope))
+        return false;
+    scope.resource = reference_resolve(call->view->graph, &resource_selector, call->reference,
+                                       ERROR_NOT_FOUND, NULL, call->error);
+    return scope.resource &&
+           reports_reply(call, cost_lines(call->view->graph, scope, call->error), &sheet);
+}
+
+bool get_cost(struct call *call)
+{
+    const struct sheet sheet = {"cost",
+                                NAMES("key", "identification", "name", "start", "cost", "workHours",
+                                      "currency", "unpriced"),
+                                cost_row_lines};
+    struct scope scope = {0};
+    size_t grouping = BY_RESOURCE;
+    return reports_scope(call, &scope) &&
+           read_index(call, "by", NAMES("resource", "task", "type", "rate", "classification"),
+                      BY_RESOURCE, &grouping) &&
+           reports_reply(call,
+                         cost_rows(call->view->graph, scope, (enum grouping)grouping,
+                                   call_parameter(call, "system"), call->error),
+                         &sheet);
+}
+
+bool get_load(struct call *call)
+{
+    const struct sheet sheet = {"load",
+                                NAMES("resource", "identification", "name", "start", "workHours",
+                                      "capacityHours", "peakUsage", "quantity", "unit",
+                                      "overAllocated"),
+                                reports_row_lines};
+    struct scope scope = {.period = PERIOD_WEEK};
+    return reports_scope(call, &scope) &&
+           reports_reply(call, load_rows(call->view->graph, scope, call->error), &sheet);
+}
+
+bool run_schedule(struct call *call)
+{
+    return projects_check_conditions(call) && (call->reply = schedule_run(call->planner));
+}

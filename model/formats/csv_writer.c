@@ -1,0 +1,38 @@
+#include "model/formats/csv_writer.h"
+
+#include <string.h>
+
+static void write_text(struct buffer *out, const char *text)
+{
+    /* An apostrophe of its own is doubled too, so that a reader can always take one off. */
+    const char *first = text + strspn(text, " ");
+    bool guarded = *first && strchr("=+-@\t\r'", *first);
+    bool quoted = strpbrk(text, "\",;\t\r\n");
+    buffer_add_text(out, quoted ? "\"" : "");
+    buffer_add_text(out, guarded ? "'" : "");
+    for (; *text; text++)
+        buffer_add(out, *text == '"' ? "\"\"" : text, *text == '"' ? 2 : 1);
+    buffer_add_text(out, quoted ? "\"" : "");
+}
+
+void csv_write_header(struct buffer *out, const char *const *columns)
+{
+    for (; *columns; columns++) {
+        write_text(out, *columns);
+        buffer_add_text(out, columns[1] ? "," : "\r\n");
+    }
+}
+
+void csv_write_row(struct buffer *out, const char *const *columns, const json_t *row,
+                   const json_t *outer)
+{
+    for (; *columns; columns++) {
+        const json_t *value =
+            json_member(row, *columns) ? json_member(row, *columns) : json_member(outer, *columns);
+        if (json_is_string(value))
+            write_text(out, json_string_value(value));
+        else if (value)
+            json_print(out, value);
+        buffer_add_text(out, columns[1] ? "," : "\r\n");
+    }
+}

@@ -1,0 +1,120 @@
+#include "model/planning/clocks.h"
+
+#include <stdlib.h>
+
+#include "model/base/moment.h"
+
+struct clock {
+    entity_id calendar, also;
+    int32_t plain_day;
+    bool elapsed;
+    struct timeline timeline;
+};
+
+void clocks_clear(struct clocks *clocks)
+{
+    for (size_t i = 0; i < clocks->all.count; i++)
+        timeline_free(&clocks->all.items[i]->timeline);
+    free(clocks->all.items);
+    multimap_free(&clocks->positions);
+    arena_free(&clocks->arena);
+    *clocks = (struct clocks){.graph = clocks->graph, .budget = clocks->budget};
+}
+
+static struct clock *make_clock(struct clocks *clocks, struct clock wanted)
+{
+    struct arena *outer = arena_enter(&clocks->arena);
+    struct clock *clock = scratch(sizeof *clock);
+    const struct calendar *own =
+        wanted.elapsed ? NULL
+                       : working_time_read(clocks->graph, (struct working_time){wanted.calendar, 0,
+                                                                                wanted.plain_day});
+    const struct calendar *also =
+        wanted.also ? working_time_read(clocks->graph,
+                                        (struct working_time){wanted.also, 0, wanted.plain_day})
+                    : NULL;
+    *clock = wanted;
+    clock->timeline = (struct timeline){
+        .calendar = own ? own : also, .second = own ? also : NULL, .budget = &clocks->budget};
+    arena_enter(outer);
+    return clock;
+}
+
+struct timeline *clocks_get(struct clocks *clocks, struct working_time time, bool elapsed,
+                            entity_id also)
+{
+    struct clock wanted = {.calendar = elapsed ? 0 : time.calendar,
+                           .also = !elapsed && also == time.calendar ? 0 : also,
+                           .plain_day = time.plain_day,
+                           .elapsed = elapsed};
+    uint64_t key = wanted.calendar * 0x9E3779B97F4A7C15U + wanted.also;
+    const struct set *positions = multimap_get(&clocks->positions, key);
+    for (size_t i = 0; i < positions->count && clocks->all.items; i++) {
+        struct clock *known = clocks->all.items[set_members(positions)[i]];
+        if (known->calendar == wanted.calendar && known->also == wanted.also &&
+            known->plain_day == wanted.plain_day && known->elapsed == elapsed)
+            return &known->timeline;
+    }
+    struct clock *clock = make_clock(clocks, wanted);
+    multimap_add(&clocks->positions, key, clocks->all.count);
+    VECTOR_PUSH(&clocks->all, clock);
+    return &clock->timeline;
+}
+
+bool clocks_check(const struct clocks *clocks, struct error *error)
+{
+    return !clocks->budget.exhausted ||
+           FAIL(error, ERROR_LIMIT_EXCEEDED,
+                "The plan does not fit in the limit of %d years of its calendars. Look for a "
+                "calendar with too little working time, a date that is far off, or a huge "
+                "duration, work or lag.",
+                TIMELINE_MAX_YEARS);
+}
+
+int64_t clocks_moment(struct value value, bool is_finish)
+{
+    struct moment_text parsed;
+    if (!value_text(value) || !moment_parse(value_text(value), &parsed))
+        return NO_TIME;
+    return parsed.moment + (is_finish && !parsed.has_time ? SECONDS_PER_DAY : 0);
+}
+
+struct task_times clocks_task_in(struct clocks *clocks, entity_id task, struct working_time time)
+{
+    const struct graph *graph = clocks->graph;
+    entity_id task_time = graph_reference(graph, task, ATTR_TaskTime);
+    struct task_times times = {
+        .id = task,
+        .time = time,
+        .elapsed = text_equal(graph_text(graph, task_time, ATTR_DurationType), "ELAPSEDTIME"),
+        .start = clocks_moment(graph_get(graph, task_time, ATTR_ScheduleStart), false),
+        .finish = clocks_moment(graph_get(graph, task_time, ATTR_ScheduleFinish), true),
+        .duration = NO_TIME,
+    };
+    struct timeline *timeline = times.timeline = clocks_get(clocks, time, times.elapsed, 0);
+    const char *text = graph_text(graph, task_time, ATTR_ScheduleDuration);
+    struct duration duration;
+    if (text && duration_parse(text, &duration) && !duration_is_negative(duration))
+        times.duration = timeline_seconds(timeline, duration);
+    else if (times.start != NO_TIME && times.finish >= times.start)
+        times.duration = timeline_between(timeline, times.start, times.finish);
+    else if (text_equal(graph_text(graph, task, ATTR_IsMilestone), "T"))
+        times.duration = 0;
+
+    if (times.duration != NO_TIME && times.start != NO_TIME && times.finish == NO_TIME)
+        times.finish = times.duration
+                           ? timeline_finish(timeline, timeline_position(timeline, times.start) +
+                                                           times.duration)
+                           : times.start;
+    if (times.duration != NO_TIME && times.start == NO_TIME && times.finish != NO_TIME)
+        times.start = times.duration
+                          ? timeline_start(timeline, timeline_position(timeline, times.finish) -
+                                                         times.duration)
+                          : times.finish;
+    return times;
+}
+
+struct task_times clocks_task(struct clocks *clocks, entity_id task)
+{
+    return clocks_task_in(clocks, task, working_time_of_task(clocks->graph, task));
+}

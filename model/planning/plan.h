@@ -1,0 +1,71 @@
+/* Who works on what, when: some trees of resources, read into plain arrays. Cost and load are both
+ * calculated from this, so they agree. All is in scratch memory; the owner calls plan_free(). */
+#pragma once
+
+#include "model/objects/assignments.h"
+#include "model/objects/resource_classes.h"
+#include "model/planning/allocation.h"
+#include "model/planning/spread.h"
+
+#define NO_INDEX SIZE_MAX
+
+enum {
+    PLAN_MAX_ASSIGNMENTS = 4000000
+};
+
+/* In the order of a walk from the roots, so that all below one lie between it and its `end`. */
+struct plan_resource {
+    entity_id id, type; /* `type` is its resource type, or 0 */
+    size_t parent, end;
+    const struct resource_class *class;
+    struct allocation allocation; /* with the work that productivity gives, if none is stored */
+    struct demand demand;
+    struct id_list lacking; /* products without the quantity that its productivity needs */
+    const char *lacking_name;
+    entity_id calendar; /* its own or a parent's, or 0 */
+    bool has_sets;      /* property or quantity sets of its own */
+    bool may_produce;   /* it, a type or a parent has sets, so there may be a productivity */
+    bool is_brought;    /* along, by a crew */
+    size_t *members;    /* that it would bring along; see plan.c */
+    size_t member_count;
+};
+
+/* One resource on one task; or, with no task, a leaf that counts as undated. */
+struct assignment {
+    size_t resource;
+    size_t crew;    /* the resource that brings it along, or NO_INDEX */
+    entity_id task; /* or 0 */
+    struct spread spread;
+    int64_t work;     /* seconds; NO_TIME if it is not known */
+    bool counts_work; /* false for a crew, whose work is counted at its members */
+    double usage;
+    double share; /* of the resource's quantity, and of what else is given for all its tasks */
+};
+
+struct plan {
+    struct clocks *clocks;
+    struct {
+        struct plan_resource *items;
+        size_t count;
+    } resources;
+    struct {
+        struct assignment *items;
+        size_t count;
+    } assignments;
+
+    struct multimap resource_positions, task_positions;
+    struct {
+        struct task_times *items;
+        size_t count;
+    } tasks;
+};
+
+/* Reads the tree under `root`, or every resource if that is 0. */
+bool plan_read(struct plan *plan, struct clocks *clocks, entity_id root, struct error *error);
+void plan_free(struct plan *plan);
+
+/* NO_INDEX if it was not read. */
+size_t plan_find(const struct plan *plan, entity_id resource);
+
+/* The top of the tree that a resource is in. */
+entity_id plan_root_of(const struct graph *graph, entity_id resource);

@@ -1,0 +1,58 @@
+/* From a plan and its rates to charges. Each charge is rounded once, and every report is made of
+ * whole minor units of those, so all groupings and periods add up alike. All is in scratch memory.
+ */
+#pragma once
+
+#include "model/planning/plan.h"
+
+struct charge {
+    size_t assignment;
+    const char *rate; /* its name; NULL for work that no rate covers */
+    entity_id owner;  /* of the rate; 0 in a charge that only counts work */
+    enum {
+        ACCRUES_WITH_WORK,
+        ACCRUES_BY_DATE,
+        ACCRUES_AT_START
+    } accrues;
+    int64_t first_day, last_day; /* NO_TIME if it is undated */
+    double quantity, unit_cost;
+    const char *unit;
+    int64_t amount; /* minor units */
+    int64_t work;   /* seconds; each is in exactly one charge */
+};
+
+/* Something that has no price, and so is missing from the totals. */
+struct gap {
+    size_t assignment;
+    const char *reason; /* a literal */
+    const char *rate, *detail;
+    entity_id product;
+    int64_t first_day, last_day; /* or NO_TIME */
+};
+
+struct pricing {
+    const struct plan *plan;
+    const char *currency; /* or NULL */
+    int64_t scale;
+    struct {
+        struct charge *items;
+        size_t count;
+    } charges;
+    struct {
+        struct gap *items;
+        size_t count;
+    } gaps;
+};
+
+struct pricing pricing_run(const struct plan *plan);
+
+/* The share of a dated charge that has accrued before a day, from 0 to 1. */
+double charge_share(const struct pricing *pricing, const struct charge *charge, int64_t day);
+
+/* The rates in force for one of the plan's resources. */
+struct tariffs pricing_tariffs(const struct plan *plan, struct tariff_book *book, size_t resource);
+
+/* What a price is per. Without a unit that is an hour, or a unit of the base quantity: of the
+ * rate's owner, if that has one which fits. */
+struct unit pricing_unit(const struct graph *graph, struct demand demand,
+                         const struct tariff *tariff, const struct price *price);

@@ -1,0 +1,108 @@
+#include "model/planning/report.h"
+
+#include "model/base/moment.h"
+#include "model/objects/codes.h"
+#include "model/objects/nesting.h"
+
+bool report_begin(struct report *report, const struct graph *graph, struct scope scope,
+                  struct error *error)
+{
+    *report = (struct report){.scope = scope, .clocks.graph = graph, .error = error};
+    struct id_list tasks =
+        scope.task ? nesting_subtree(graph, &task_selector, scope.task, NULL) : (struct id_list){0};
+    for (size_t i = 0; i < tasks.count; i++)
+        multimap_mark(&report->tasks, tasks.items[i]);
+    /* The whole tree, since rates, crews and lump sums come from above. */
+    if (!plan_read(&report->plan, &report->clocks,
+                   scope.resource ? plan_root_of(graph, scope.resource) : 0, error))
+        return false;
+    size_t index = plan_find(&report->plan, scope.resource);
+    report->first_resource = index == NO_INDEX ? 0 : index;
+    report->end_resource =
+        index == NO_INDEX ? report->plan.resources.count : report->plan.resources.items[index].end;
+    return true;
+}
+
+json_t *report_end(struct report *report, json_t *result)
+{
+    bool sound = !report->error->code && clocks_check(&report->clocks, report->error);
+    plan_free(&report->plan);
+    clocks_clear(&report->clocks);
+    multimap_free(&report->tasks);
+    return sound ? result : NULL;
+}
+
+bool report_has_resource(const struct report *report, size_t resource)
+{
+    return resource >= report->first_resource && resource < report->end_resource;
+}
+
+bool report_has_task(const struct report *report, entity_id task)
+{
+    return !report->scope.task || multimap_get(&report->tasks, task)->count;
+}
+
+bool report_has_assignment(const struct report *report, size_t assignment)
+{
+    const struct assignment *its = &report->plan.assignments.items[assignment];
+    return (report_has_resource(report, its->resource) || report_has_resource(report, its->crew)) &&
+           report_has_task(report, its->task);
+}
+
+bool report_clip(const struct report *report, int64_t *first_day, int64_t *last_day)
+{
+    if (*first_day == NO_TIME)
+        return report->scope.first_day == NO_TIME && report->scope.last_day == NO_TIME;
+    *first_day = later(*first_day, report->scope.first_day);
+    *last_day = earlier(*last_day, report->scope.last_day);
+    return *first_day <= *last_day;
+}
+
+bool report_spend(struct report *report, size_t cells)
+{
+    report->cells += cells;
+    return report->cells <= REPORT_MAX_CELLS ||
+           FAIL(report->error, ERROR_LIMIT_EXCEEDED,
+                "The limit for a report is %d periods, over all its rows. Choose a longer period, "
+                "or narrow it with from, to, resource or task.",
+                REPORT_MAX_CELLS);
+}
+
+int64_t period_of(enum period period, int64_t day)
+{
+    if (period == PERIOD_WEEK)
+        return (day - day_weekday(day) + 1 - 4) / 7; /* day 4 was a Monday */
+    if (period != PERIOD_MONTH)
+        return day;
+    struct date date = day_to_date(day);
+    return (int64_t)12 * date.year + date.month - 1;
+}
+
+int64_t period_first_day(enum period period, int64_t number)
+{
+    if (period == PERIOD_MONTH)
+        return day_from_date((struct date){(int)(number / 12), (int)(number % 12) + 1, 1});
+    return period == PERIOD_WEEK ? 7 * number + 4 : number;
+}
+
+json_t *report_date(int64_t day)
+{
+    return day == NO_TIME ? NULL : json_text(moment_format_date(day * SECONDS_PER_DAY));
+}
+
+json_t *report_hours(int64_t seconds)
+{
+    return json_number((double)seconds / SECONDS_PER_HOUR);
+}
+
+json_t *report_money(int64_t minor, int64_t scale)
+{
+    return json_number((double)minor / (double)scale);
+}
+
+void report_name(const struct graph *graph, json_t *row, const char *key, entity_id id)
+{
+    json_put(row, key, reference_to_json(graph, id));
+    json_put(row, "identification", json_text(code_of(graph, id)));
+    json_put(row, "name", json_text(graph_text(graph, id, ATTR_Name)));
+}

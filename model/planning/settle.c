@@ -1,0 +1,196 @@
+/* The part of the planner that stores what has been calculated. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "model/base/moment.h"
+#include "model/planning/planner.h"
+#include "model/planning/pools.h"
+#include "model/planning/work.h"
+
+struct planner planner_begin(struct edit *edit)
+{
+    return (struct planner){.edit = edit, .clocks.graph = edit->view.graph};
+}
+
+void planner_end(struct planner *planner)
+{
+    clocks_clear(&planner->clocks);
+    free(planner->seeds.items);
+    free(planner->redated.items);
+    free(planner->touched.items);
+    multimap_free(&planner->linking_operations);
+}
+
+void planner_seed(struct planner *planner, const struct task_times *before, unsigned reasons)
+{
+    VECTOR_PUSH(&planner->seeds,
+                ((struct seed){before->id, before->start, before->finish, reasons}));
+    if (reasons & SEED_LINKS)
+        multimap_add(&planner->linking_operations, before->id, planner->operation);
+}
+
+void planner_redate(struct planner *planner, entity_id resource)
+{
+    VECTOR_PUSH(&planner->redated, resource);
+    VECTOR_PUSH(&planner->touched, resource);
+}
+
+bool planner_set_task_time(struct planner *planner, entity_id task, ifc_attribute attribute,
+                           struct value value)
+{
+    return edit_set_in_part(planner->edit, task, ATTR_TaskTime, IfcTaskTime, attribute, value);
+}
+
+bool planner_set_usage(struct planner *planner, entity_id resource, ifc_attribute attribute,
+                       struct value value)
+{
+    return edit_set_in_part(planner->edit, resource, ATTR_Usage, IfcResourceTime, attribute, value);
+}
+
+struct value planner_moment(int64_t moment)
+{
+    return value_string(moment == NO_TIME ? NULL : moment_format(moment));
+}
+
+static void store_task(struct planner *planner, const struct task_node *node)
+{
+    const struct graph *graph = planner->clocks.graph;
+    const struct task_times *times = &node->times;
+    entity_id time = graph_reference(graph, times->id, ATTR_TaskTime);
+    /* A file's own way of writing a time stays, as long as the time does. */
+    bool moved = false;
+    if (times->start != clocks_moment(graph_get(graph, time, ATTR_ScheduleStart), false))
+        moved = planner_set_task_time(planner, times->id, ATTR_ScheduleStart,
+                                      planner_moment(times->start));
+    if (times->finish != clocks_moment(graph_get(graph, time, ATTR_ScheduleFinish), true))
+        moved = planner_set_task_time(planner, times->id, ATTR_ScheduleFinish,
+                                      planner_moment(times->finish)) ||
+                moved;
+    bool resized = node->is_summary && times->duration != node->stored.duration;
+    if (resized ||
+        (moved && times->duration != NO_TIME && !graph_text(graph, time, ATTR_ScheduleDuration)))
+        planner_set_task_time(planner, times->id, ATTR_ScheduleDuration,
+                              value_string(timeline_format(times->timeline, times->duration)));
+    if (resized)
+        work_follow_duration(planner, times->id, node->stored.duration, NULL);
+    struct id_list resources =
+        moved || node->is_seed ? assignment_resources(graph, times->id) : (struct id_list){0};
+    for (size_t i = 0; i < resources.count; i++)
+        planner_redate(planner, resources.items[i]);
+}
+
+void planner_store_dates(struct planner *planner, struct network *network)
+{
+    for (size_t i = 0; i < network->nodes.count; i++) {
+        struct arena mark = scratch_mark();
+        if (network->nodes.items[i]->is_placed)
+            store_task(planner, network->nodes.items[i]);
+        scratch_rewind(mark);
+    }
+}
+
+static void blame_link(struct planner *planner, entity_id culprit)
+{
+    const struct set *operations = multimap_get(&planner->linking_operations, culprit);
+    struct fault *fault = &planner->edit->error->faults[0];
+    if (!operations->count)
+        return;
+    size_t operation = set_members(operations)[operations->count - 1];
+    if (planner->in_batch)
+        snprintf(fault->pointer, sizeof fault->pointer, "/operations/%zu/body/predecessors",
+                 operation);
+    else
+        snprintf(fault->pointer, sizeof fault->pointer, "/predecessors");
+}
+
+bool planner_ripple(struct planner *planner)
+{
+    if (!planner->seeds.count)
+        return true;
+    struct arena mark = scratch_mark();
+    struct network network = {.clocks = &planner->clocks};
+    entity_id culprit = 0;
+    bool sound = dates_ripple(&network, planner->seeds.items, planner->seeds.count, &culprit,
+                              planner->edit->error);
+    planner->seeds.count = 0;
+    if (sound)
+        planner_store_dates(planner, &network);
+    else
+        blame_link(planner, culprit);
+    network_free(&network);
+    scratch_rewind(mark);
+    return sound;
+}
+
+static void store_own_dates(struct planner *planner, entity_id resource)
+{
+    struct allocation allocation = allocation_read(&planner->clocks, resource);
+    int64_t start = NO_TIME;
+    int64_t finish = NO_TIME;
+    for (size_t i = 0; i < allocation.count; i++) {
+        start = earlier(start, allocation.stints[i].task.start);
+        finish = later(finish, allocation.stints[i].task.start == NO_TIME
+                                   ? NO_TIME
+                                   : allocation_finish(&allocation, i));
+    }
+    /* With a task that has never had dates, its own are all that is known. */
+    if (start == NO_TIME && allocation.count)
+        return;
+    planner_set_usage(planner, resource, ATTR_ScheduleStart, planner_moment(start));
+    planner_set_usage(planner, resource, ATTR_ScheduleFinish, planner_moment(finish));
+}
+
+/* A pool with a limit and something on it says either way; any other only stops saying "true". */
+static void store_flags(struct planner *planner, entity_id scope)
+{
+    const struct graph *graph = planner->clocks.graph;
+    struct plan plan;
+    const struct pool *pools =
+        plan_read(&plan, &planner->clocks, scope, planner->edit->error) ? pools_find(&plan) : NULL;
+    for (size_t i = 0; pools && i < plan.resources.count; i++) {
+        entity_id id = plan.resources.items[i].id;
+        bool over = pool_is_over(&plan, pools, i);
+        bool says = pools[i].exists && (over || (!pools[i].is_own && pools[i].assignments.count &&
+                                                 capacity_has_limit(&pools[i].capacity)));
+        if (says || text_equal(graph_text(graph, graph_reference(graph, id, ATTR_Usage),
+                                          ATTR_IsOverAllocated),
+                               "T"))
+            planner_set_usage(planner, id, ATTR_IsOverAllocated, value_boolean(over));
+    }
+    plan_free(&plan);
+}
+
+typedef void resource_step(struct planner *planner, entity_id resource);
+
+static void for_each_once(struct planner *planner, const entity_id *resources, size_t count,
+                          resource_step *step)
+{
+    struct multimap seen = {0};
+    for (size_t i = 0; i < count && !planner->edit->error->code; i++) {
+        struct arena mark = scratch_mark();
+        if (graph_exists(planner->clocks.graph, resources[i]) && multimap_mark(&seen, resources[i]))
+            step(planner, resources[i]);
+        scratch_rewind(mark);
+    }
+    multimap_free(&seen);
+}
+
+static void find_scope(struct planner *planner, entity_id resource)
+{
+    VECTOR_PUSH(&planner->redated, pools_scope(planner->clocks.graph, resource));
+}
+
+bool planner_settle(struct planner *planner)
+{
+    if (!planner_ripple(planner))
+        return false;
+    for_each_once(planner, planner->redated.items, planner->redated.count, store_own_dates);
+    planner->redated.count = 0; /* and now holds the scopes */
+    for_each_once(planner, planner->touched.items, planner->touched.count, find_scope);
+    for_each_once(planner, planner->redated.items, planner->redated.count, store_flags);
+    planner->redated.count = planner->touched.count = 0;
+    if (planner->edit->error->code || !clocks_check(&planner->clocks, planner->edit->error))
+        return false;
+    edit_finish(planner->edit);
+    return true;
+}

@@ -1,0 +1,37 @@
+/* How an allocation's work falls in time. */
+#pragma once
+
+#include "model/planning/timeline.h"
+
+enum {
+    CONTOUR_STEPS = 10
+};
+
+/* The shape of the work over ten equal parts of its working time. */
+struct contour {
+    const char *name;
+    uint8_t weights[CONTOUR_STEPS];
+};
+
+/* NULL for Flat, and for a name that we don't know. */
+const struct contour *contour_named(const char *name);
+/* The usage in one part, as a multiple of the mean. */
+double contour_level(const struct contour *contour, int step);
+
+struct spread {
+    struct timeline *timeline;
+    const struct contour *contour;
+    int64_t start, finish; /* NO_TIME if it is undated */
+    int64_t first, length; /* its start's position, and its working seconds */
+};
+
+struct spread spread_over(struct timeline *timeline, const struct contour *contour, int64_t start,
+                          int64_t finish);
+
+/* The share that lies before a moment, from 0 to 1. Dates that hold no working time share it by the
+ * clock. */
+double spread_share(const struct spread *spread, int64_t moment);
+
+/* The dates that it touches. One that ends at midnight does not touch the next. */
+int64_t spread_first_day(const struct spread *spread);
+int64_t spread_last_day(const struct spread *spread);

@@ -1,0 +1,52 @@
+/v1/projects/{project}/schedule:
+  parameters:
+    - $ref: "#/components/parameters/project"
+  post:
+    operationId: runSchedule
+    tags: [Planning]
+    summary: Recalculate every date and float
+    x-write: true
+    responses:
+      "200":
+        description: The plan's dates, and the tasks that moved.
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ScheduleResult"}
+
+/v1/projects/{project}/cost:
+  parameters:
+    - $ref: "#/components/parameters/project"
+  get:
+    operationId: getCost
+    tags: [Planning]
+    summary: Cost and work, grouped
+    description: The rows add up to the total, and a row's periods and `undated` add up to the row.
+    parameters:
+      - name: by
+        in: query
+        description: "`type` is the IFC class."
+        schema: {enum: [resource, task, type, rate, classification], default: resource}
+      - name: system
+        in: query
+        description: With `by=classification`, the system to group by.
+        schema: {type: string}
+    x-report: {schema: CostReport, parameters: [from, to, resource, task, period]}
+
+/v1/projects/{project}/resources/{ref}/cost:
+  parameters:
+    - $ref: "#/components/parameters/project"
+    - $ref: "#/components/parameters/resourceRef"
+  get:
+    operationId: getResourceCost
+    tags: [Planning]
+    summary: The cost of a resource and all below it, line by line
+    x-report: {schema: CostLines, parameters: [from, to, task]}
+
+/v1/projects/{project}/load:
+  parameters:
+    - $ref: "#/components/parameters/project"
+  get:
+    operationId: getLoad
+    tags: [Planning]
+    summary: The load on each pool, by week unless `period` says otherwise
+    x-report: {schema: LoadReport, parameters: [from, to, resource, task, period]}

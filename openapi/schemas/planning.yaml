@@ -1,0 +1,91 @@
+ScheduleResult:
+  required: [moved]
+  properties:
+    start: DateTime
+    finish: DateTime
+    moved: {type: array, items: MovedTask}
+
+MovedTask:
+  x-with: [named]
+  properties:
+    task: Reference
+    startBefore: DateTime
+    finishBefore: DateTime
+    start: DateTime
+    finish: DateTime
+
+CostLines:
+  required: [total, workHours, unpriced, lines]
+  x-with: [totals]
+  properties:
+    lines:
+      type: array
+      items:
+        required: [rate, quantity, unit, unitCost, amount]
+        x-with: [named, charged]
+        properties:
+          rateFrom: {type: string, description: The object that gives the rate.}
+          quantity: {type: number}
+          unit: Unit
+          unitCost: {type: number}
+          amount: {type: number}
+
+CostReport:
+  required: [total, workHours, unpriced, rows]
+  x-with: [totals]
+  properties:
+    rows:
+      type: array
+      items:
+        required: [total, workHours, undated, periods]
+        x-with: [named]
+        properties:
+          key: {type: string, description: "A GlobalId, a class, a rate's name, a code, or none."}
+          total: {type: number}
+          workHours: {type: number}
+          undated: {type: number, description: The cost that is in no period.}
+          undatedHours: {type: number}
+          periods:
+            type: array
+            description: Those that have any cost or work; none without `period`.
+            items:
+              required: [start, cost, workHours]
+              properties:
+                start: Date
+                cost: {type: number}
+                workHours: {type: number}
+
+Unpriced:
+  description: Something that is missing from the totals.
+  required: [reason, detail]
+  x-with: [named, charged]
+  properties:
+    reason:
+      enum: [no-rate, no-rate-on-date, bad-rate, unit-mismatch, no-work, no-dates, no-quantity, too-large]
+    product: Reference
+    detail: {type: string}
+
+LoadReport:
+  required: [rows]
+  properties:
+    rows:
+      type: array
+      items:
+        required: [overAllocated, periods]
+        x-with: [named]
+        properties:
+          resource: Reference
+          unit: Unit
+          overAllocated: {type: boolean}
+          periods:
+            type: array
+            description: From its first work to its last, or from `from` to `to` if both are given.
+            items:
+              required: [start, workHours, peakUsage, overAllocated]
+              properties:
+                start: Date
+                workHours: {type: number}
+                capacityHours: {type: number, description: Absent where there is no limit.}
+                peakUsage: {type: number}
+                quantity: {type: number, description: "In the row's unit."}
+                overAllocated: {type: boolean}

@@ -1,0 +1,112 @@
+"""Our figures beside IfcOpenShell's, and on other tools' plans."""
+
+import datetime
+
+import ifcopenshell.api
+import ifcopenshell.util.resource as their
+import pytest
+
+from tests.interop.peers import SAMPLES, assert_valid, manifest, new_file
+
+# Volume in m3, hours for each m3, rate, usage, and the attribute that is locked.
+JOBS = [(3, 8, 35, 1, "ScheduleUsage"), (12.5, 1.5, 42.5, 2, "ScheduleWork"), (7, 2, 60, 4, None)]
+
+
+def author_job(run, schedule, number, volume, hours, rate, usage, lock):
+    wall = run("root.create_entity", ifc_class="IfcWall")
+    quantities = run("pset.add_qto", product=wall, name="Qto_WallBaseQuantities")
+    run("pset.edit_qto", qto=quantities, properties={"NetVolume": float(volume)})
+    task = run("sequence.add_task", work_schedule=schedule, identification=f"T{number}")
+    time = {"ScheduleStart": datetime.datetime(2027, 3, 1, 9), "ScheduleDuration": "P5D"}
+    run(
+        "sequence.edit_task_time",
+        task_time=run("sequence.add_task_time", task=task),
+        attributes=time,
+    )
+    run("sequence.assign_product", relating_product=wall, related_object=task)
+    resource = run("resource.add_resource", ifc_class="IfcLaborResource")
+    resource.Identification = f"R{number}"
+    run("sequence.assign_process", relating_process=task, related_object=resource)
+    run("resource.add_resource_time", resource=resource).ScheduleUsage = float(usage)
+    productivity = {
+        "BaseQuantityConsumed": f"PT{hours * 60:g}M",
+        "BaseQuantityProducedName": "NetVolume",
+        "BaseQuantityProducedValue": 1.0,
+    }
+    run(
+        "pset.edit_pset",
+        pset=run("pset.add_pset", product=resource, name="EPset_Productivity"),
+        properties=productivity,
+    )
+    run(
+        "cost.edit_cost_value",
+        cost_value=run("cost.add_cost_value", parent=resource),
+        attributes={"AppliedValue": float(rate)},
+    )
+    run("resource.calculate_resource_work", resource=resource)
+    if lock:
+        objective = run("constraint.add_objective")
+        metric = run("constraint.add_metric", objective=objective)
+        run(
+            "constraint.edit_metric",
+            metric=metric,
+            attributes={"ConstraintGrade": "HARD", "Benchmark": "EQUALTO"},
+        )
+        run("constraint.add_metric_reference", metric=metric, reference_path=f"Usage.{lock}")
+        run("constraint.assign_constraint", products=[resource], constraint=objective)
+    return resource
+
+
+def test_a_plan_by_ifcopenshell_has_its_work_and_cost_and_its_baseline_counts_once(client, schema):
+    file = new_file(schema)
+
+    def run(action, **given):
+        return ifcopenshell.api.run(action, file, **given)
+
+    schedule = run("sequence.add_work_schedule", predefined_type="PLANNED")
+    resources = [author_job(run, schedule, number, *job) for number, job in enumerate(JOBS)]
+    run("sequence.create_baseline", work_schedule=schedule, name="Tender")
+    assert len(file.by_type("IfcTask")) == 2 * len(JOBS)
+    client.ok("POST", "/import", file.to_string().encode())
+
+    costs = [round(their.get_cost(r)[0] * their.get_quantity(r), 2) for r in resources]
+    for resource, cost in zip(resources, costs, strict=True):
+        ours = client.get(f"/resources/{resource.GlobalId}/cost")
+        assert (ours["workHours"], ours["total"]) == (their.get_quantity(resource), cost)
+    report = client.get("/cost?by=task")
+    assert (report["total"], len(report["rows"])) == (pytest.approx(sum(costs)), len(JOBS))
+    assert [r.get("fixed") for r in client.items("/resources")] == [["usage"], ["work"], None]
+
+    # Our own arithmetic from the productivity, on a changed model, is theirs too.
+    wall = file.by_type("IfcWall")[2]
+    client.patch(
+        f"/products/{wall.GlobalId}", quantitySets={"Qto_WallBaseQuantities": {"NetVolume": 9}}
+    )
+    file.by_type("IfcQuantityVolume")[2].VolumeValue = 9.0
+    run("resource.calculate_resource_work", resource=resources[2])
+    assert client.get("/resources/code:R2/cost")["workHours"] == their.get_quantity(resources[2])
+
+
+WITH_TASKS = [
+    row["path"]
+    for row in manifest("ifc-resources", "ifc-schedules", "ifc-models")
+    if b"IFCTASK(" in (text := (SAMPLES / row["path"]).read_bytes().upper())
+    and b"'IFC2X3'" not in text[:4000]
+    and "woongebouw-nieuwbouw" not in row["path"]
+]
+
+
+@pytest.mark.parametrize("path", WITH_TASKS)
+def test_a_sample_with_tasks_gives_every_report(client, path):
+    client.ok("POST", "/import", (SAMPLES / path).read_bytes())
+    groupings = ("resource", "task", "type", "rate", "classification")
+    assert len({client.get(f"/cost?by={by}&period=week")["total"] for by in groupings}) == 1
+    client.get("/load?period=week")
+    client.ok("POST", "/schedule")
+    assert client.ok("POST", "/schedule")["moved"] == []
+
+
+def test_the_scheduled_demo_is_valid(client, schema):
+    client.load_demo(schema)
+    client.ok("POST", "/schedule")
+    assert_valid(client.get("/export"))

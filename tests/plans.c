@@ -1,0 +1,63 @@
+#include "tests/plans.h"
+
+json_t *task(const char *code, const char *fields)
+{
+    return OK(scratch_format("PATCH /tasks/code:%s?upsert=true", code),
+              scratch_format("{%s}", fields));
+}
+
+json_t *resource(const char *code, const char *class, const char *fields)
+{
+    return OK(scratch_format("PATCH /resources/code:%s?upsert=true", code),
+              scratch_format("{'type': '%s'%s %s}", class, *fields ? "," : "", fields));
+}
+
+json_t *task_lasting(const char *code, const char *duration)
+{
+    return task(code, scratch_format(
+                          "'taskTime': {'scheduleStart': '2027-03-01', 'scheduleDuration': '%s'}",
+                          duration));
+}
+
+void given_hours(const char *periods)
+{
+    OK("PATCH /calendars/code:STANDARD",
+       scratch_format("{'workingTimes': [{'recurrencePattern': {'recurrenceType': 'WEEKLY', "
+                      "'weekdayComponent': [1, 2, 3, 4, 5], 'timePeriods': [%s]}}]}",
+                      periods));
+}
+
+const char *dates_of(const char *code)
+{
+    json_t *time = at(GET(scratch_format("/tasks/code:%s", code)), "taskTime");
+    const char *start = json_member_text(time, "scheduleStart");
+    const char *finish = json_member_text(time, "scheduleFinish");
+    return scratch_format("%.11s %.11s", start ? start + 5 : "-", finish ? finish + 5 : "-");
+}
+
+json_t *usage_of(const char *code)
+{
+    return at(GET(scratch_format("/resources/code:%s", code)), "usage");
+}
+
+const char *column(json_t *row, const char *name)
+{
+    struct buffer text = {0};
+    json_t *periods = at(row, "periods");
+    for (size_t i = 0; i < json_array_size(periods); i++) {
+        json_t *value = at(json_array_get(periods, i), name);
+        buffer_format(&text, "%s%s", i ? " " : "",
+                      json_is_string(value) ? json_string_value(value) + 5 : printed(value));
+    }
+    return buffer_to_scratch(&text);
+}
+
+json_t *row_of(json_t *report, const char *code)
+{
+    json_t *rows = at(report, "rows");
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        if (text_equal(json_member_text(json_array_get(rows, i), "identification"), code))
+            return json_array_get(rows, i);
+    }
+    return NULL;
+}
