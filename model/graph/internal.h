@@ -29,6 +29,8 @@ struct graph {
     VECTOR(struct page *) pages;
     entity_id next_id;
     size_t entity_count;
+    uint64_t version; /* rises with every change, and with its undoing */
+    _Atomic(struct memo *) memo;
     bool geometry_indexed;
     struct set by_type[IFC_TYPE_COUNT]; /* slots */
     struct multimap by_key;             /* from the hash of an attribute and its text to slots */

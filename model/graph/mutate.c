@@ -22,6 +22,7 @@ static struct value *decoded(struct graph *graph, size_t slot)
 
 struct value mutate_instance(struct graph *graph, entity_id id, struct value instance)
 {
+    graph->version++;
     size_t slot = slot_of(graph, id);
     struct value before = *decoded(graph, slot);
     index_instance(graph, slot, before, INDEX_REMOVE);
@@ -40,6 +41,7 @@ struct value mutate_instance(struct graph *graph, entity_id id, struct value ins
 struct value mutate_attribute(struct graph *graph, entity_id id, size_t position,
                               struct value value)
 {
+    graph->version++;
     size_t slot = slot_of(graph, id);
     struct value *instance = decoded(graph, slot);
     assert(position < instance->count);
@@ -53,6 +55,7 @@ struct value mutate_attribute(struct graph *graph, entity_id id, size_t position
 void mutate_insert(struct graph *graph, entity_id id, size_t position, size_t index,
                    struct value member)
 {
+    graph->version++;
     size_t slot = slot_of(graph, id);
     value_insert(&decoded(graph, slot)->items[position], index, member);
     index_attribute(graph, slot, position, value_list(&member, 1), INDEX_ADD);
@@ -60,6 +63,7 @@ void mutate_insert(struct graph *graph, entity_id id, size_t position, size_t in
 
 struct value mutate_extract(struct graph *graph, entity_id id, size_t position, size_t index)
 {
+    graph->version++;
     size_t slot = slot_of(graph, id);
     struct value member = value_extract(&decoded(graph, slot)->items[position], index);
     index_attribute(graph, slot, position, value_list(&member, 1), INDEX_REMOVE);

@@ -32,10 +32,10 @@ static struct sum accrued(const struct pricing *pricing, const struct charge *ch
 static json_t *describe(const struct report *report, size_t assignment, const char *rate,
                         int64_t first_day, int64_t last_day)
 {
-    const struct graph *graph = report->clocks.graph;
-    const struct assignment *its = &report->plan.assignments.items[assignment];
+    const struct graph *graph = report->graph;
+    const struct assignment *its = &report->plan->assignments.items[assignment];
     json_t *entry = json_object();
-    report_name(graph, entry, "resource", report->plan.resources.items[its->resource].id);
+    report_name(graph, entry, "resource", report->plan->resources.items[its->resource].id);
     json_put(entry, "task", reference_to_json(graph, its->task));
     json_put(entry, "rate", json_text(rate));
     json_put(entry, "from", report_date(first_day));
@@ -52,7 +52,7 @@ static json_t *unpriced_json(const struct report *report, const struct pricing *
             !report_clip(report, &gap.first_day, &gap.last_day))
             continue;
         json_t *entry = describe(report, gap.assignment, gap.rate, gap.first_day, gap.last_day);
-        json_put(entry, "product", reference_to_json(report->clocks.graph, gap.product));
+        json_put(entry, "product", reference_to_json(report->graph, gap.product));
         json_put(entry, "reason", json_text(gap.reason));
         json_put(entry, "detail", json_text(gap.detail));
         json_array_append(list, entry);
@@ -77,7 +77,7 @@ json_t *cost_lines(const struct graph *graph, struct scope scope, struct error *
     struct report report;
     if (!report_begin(&report, graph, scope, error))
         return report_end(&report, NULL);
-    struct pricing pricing = pricing_run(&report.plan);
+    struct pricing pricing = *report_pricing(&report);
     struct sum total = {0};
     json_t *lines = json_array();
     for (size_t i = 0; i < pricing.charges.count; i++) {
@@ -129,7 +129,7 @@ struct table {
 /* The nearest that the resource has or inherits, else its task's. */
 static entity_id classification_of(const struct table *table, entity_id resource, entity_id task)
 {
-    const struct graph *graph = table->report->clocks.graph;
+    const struct graph *graph = table->report->graph;
     struct id_list chain = inheritance_chain(graph, resource);
     SCRATCH_PUSH(&chain, task);
     for (size_t i = 0; i < chain.count; i++) {
@@ -145,11 +145,11 @@ static entity_id classification_of(const struct table *table, entity_id resource
 
 static struct row row_for(const struct table *table, const struct charge *charge)
 {
-    const struct graph *graph = table->report->clocks.graph;
+    const struct graph *graph = table->report->graph;
     const struct assignment *assignment =
-        &table->report->plan.assignments.items[charge->assignment];
+        &table->report->plan->assignments.items[charge->assignment];
     const struct plan_resource *resource =
-        &table->report->plan.resources.items[assignment->resource];
+        &table->report->plan->resources.items[assignment->resource];
     if (table->grouping == BY_RESOURCE || table->grouping == BY_TASK)
         return (struct row){.id = table->grouping == BY_TASK ? assignment->task : resource->id,
                             .key = "none",
@@ -216,7 +216,7 @@ static json_t *row_json(const struct report *report, const struct row *row, int6
     json_t *json = json_object();
     json_t *periods = json_array();
     if (row->id) {
-        report_name(report->clocks.graph, json, "key", row->id);
+        report_name(report->graph, json, "key", row->id);
     } else {
         json_put(json, "key", json_text(row->key));
         json_put(json, "name", json_text(row->name));
@@ -277,7 +277,7 @@ json_t *cost_rows(const struct graph *graph, struct scope scope, enum grouping g
     struct report report;
     if (!report_begin(&report, graph, scope, error))
         return report_end(&report, NULL);
-    struct pricing pricing = pricing_run(&report.plan);
+    struct pricing pricing = *report_pricing(&report);
     struct table table = {.report = &report, .grouping = grouping, .system = system};
     size_t *row_of = scratch(pricing.charges.count * sizeof *row_of);
     struct sum total = fill_rows(&table, &pricing, row_of);

@@ -35,11 +35,11 @@ static struct selection select_draws(const struct report *report, const struct p
                                   scratch(most * sizeof(struct draw)), 0, NO_TIME, NO_TIME};
     for (size_t i = 0; i < most; i++) {
         size_t index = pools[pool].assignments.items[i];
-        const struct assignment *assignment = &report->plan.assignments.items[index];
+        const struct assignment *assignment = &report->plan->assignments.items[index];
         if (!report_has_task(report, assignment->task))
             continue;
         selection.assignments[selection.count] = index;
-        selection.draws[selection.count++] = pool_draw(&report->plan, pools, pool, index);
+        selection.draws[selection.count++] = pool_draw(report->plan, pools, pool, index);
         selection.first_day = earlier(selection.first_day, spread_first_day(&assignment->spread));
         selection.last_day = later(selection.last_day, spread_last_day(&assignment->spread));
     }
@@ -78,7 +78,7 @@ static bool lay_out(struct report *report, struct selection *selection, struct c
 static void add_assignment(struct report *report, const struct assignment *assignment,
                            struct chart *chart)
 {
-    struct demand demand = report->plan.resources.items[assignment->resource].demand;
+    struct demand demand = report->plan->resources.items[assignment->resource].demand;
     if (demand.has_quantity && !chart->has_quantity)
         chart->unit = demand.quantity.unit;
     chart->has_quantity = chart->has_quantity || demand.has_quantity;
@@ -103,16 +103,16 @@ static void add_assignment(struct report *report, const struct assignment *assig
 static struct timeline *capacity_timeline(struct report *report, size_t pool,
                                           const struct selection *selection)
 {
-    entity_id own = report->plan.resources.items[pool].calendar;
+    entity_id own = report->plan->resources.items[pool].calendar;
     size_t same = 0;
     while (same < selection->count &&
            selection->draws[same].spread.timeline == selection->draws[0].spread.timeline)
         same++;
     if (!own && same && same == selection->count)
         return selection->draws[0].spread.timeline;
-    return clocks_get(&report->clocks,
+    return clocks_get(report->plan->clocks,
                       own ? (struct working_time){.calendar = own}
-                          : working_time_of_project(report->clocks.graph),
+                          : working_time_of_project(report->graph),
                       false, 0);
 }
 
@@ -151,7 +151,7 @@ static json_t *period_json(const struct report *report, const struct chart *char
 
 static json_t *row_json(struct report *report, const struct pool *pools, size_t pool)
 {
-    const struct plan_resource *resource = &report->plan.resources.items[pool];
+    const struct plan_resource *resource = &report->plan->resources.items[pool];
     struct selection selection = select_draws(report, pools, pool);
     struct chart chart = {.unit = resource->demand.quantity.unit,
                           .has_quantity = resource->demand.has_quantity,
@@ -159,7 +159,7 @@ static json_t *row_json(struct report *report, const struct pool *pools, size_t 
     if (!lay_out(report, &selection, &chart))
         return NULL;
     for (size_t i = 0; i < selection.count; i++)
-        add_assignment(report, &report->plan.assignments.items[selection.assignments[i]], &chart);
+        add_assignment(report, &report->plan->assignments.items[selection.assignments[i]], &chart);
     profile_peaks(selection.draws, selection.count, &pools[pool].capacity, chart.bounds,
                   chart.count, chart.peaks);
 
@@ -170,7 +170,7 @@ static json_t *row_json(struct report *report, const struct pool *pools, size_t 
         over = over || chart.peaks[i].over;
     }
     json_t *row = json_object();
-    report_name(report->clocks.graph, row, "resource", resource->id);
+    report_name(report->graph, row, "resource", resource->id);
     json_put(row, "unit", chart.has_quantity ? json_text(chart.unit.name) : NULL);
     json_put(row, "overAllocated", json_boolean(over));
     json_put(row, "periods", periods);
@@ -182,7 +182,7 @@ json_t *load_rows(const struct graph *graph, struct scope scope, struct error *e
     struct report report;
     if (!report_begin(&report, graph, scope, error))
         return report_end(&report, NULL);
-    const struct pool *pools = pools_find(&report.plan);
+    const struct pool *pools = pools_find(report.plan);
     json_t *rows = json_array();
     for (size_t i = report.first_resource; i < report.end_resource && !error->code; i++) {
         if (pools[i].exists)

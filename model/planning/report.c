@@ -1,33 +1,86 @@
 #include "model/planning/report.h"
 
+#include <stdlib.h>
+
 #include "model/base/moment.h"
 #include "model/objects/codes.h"
 #include "model/objects/nesting.h"
 
+/* A page asks for several reports of one revision, so the graph keeps the reading of a whole plan.
+ */
+struct reading {
+    struct memo memo;
+    struct arena arena;
+    struct clocks clocks;
+    struct plan plan;
+    struct pricing pricing; /* has no plan until it is asked for */
+    bool is_whole;
+};
+
+static void release_reading(struct memo *memo)
+{
+    struct reading *reading = (struct reading *)memo;
+    plan_free(&reading->plan);
+    clocks_clear(&reading->clocks);
+    arena_free(&reading->arena);
+    free(reading);
+}
+
+static struct reading *read_plan(const struct graph *graph, entity_id root, struct error *error)
+{
+    struct reading *reading = memory_zeroed(sizeof *reading);
+    reading->memo = (struct memo){release_reading, graph_version(graph)};
+    reading->clocks.graph = graph;
+    reading->is_whole = !root;
+    struct arena *outer = arena_enter(&reading->arena);
+    plan_read(&reading->plan, &reading->clocks, root, error);
+    arena_enter(outer);
+    return reading;
+}
+
 bool report_begin(struct report *report, const struct graph *graph, struct scope scope,
                   struct error *error)
 {
-    *report = (struct report){.scope = scope, .clocks.graph = graph, .error = error};
+    *report = (struct report){.scope = scope, .graph = graph, .error = error};
     struct id_list tasks =
         scope.task ? nesting_subtree(graph, &task_selector, scope.task, NULL) : (struct id_list){0};
     for (size_t i = 0; i < tasks.count; i++)
         multimap_mark(&report->tasks, tasks.items[i]);
+    report->reading = (struct reading *)graph_take_memo(graph);
     /* The whole tree, since rates, crews and lump sums come from above. */
-    if (!plan_read(&report->plan, &report->clocks,
-                   scope.resource ? plan_root_of(graph, scope.resource) : 0, error))
-        return false;
-    size_t index = plan_find(&report->plan, scope.resource);
+    if (!report->reading)
+        report->reading =
+            read_plan(graph, scope.resource ? plan_root_of(graph, scope.resource) : 0, error);
+    const struct plan *plan = report->plan = &report->reading->plan;
+    size_t index = plan_find(plan, scope.resource);
     report->first_resource = index == NO_INDEX ? 0 : index;
     report->end_resource =
-        index == NO_INDEX ? report->plan.resources.count : report->plan.resources.items[index].end;
-    return true;
+        index == NO_INDEX ? plan->resources.count : plan->resources.items[index].end;
+    report->spent = plan->clocks->budget.spent;
+    return !error->code;
+}
+
+const struct pricing *report_pricing(struct report *report)
+{
+    struct reading *reading = report->reading;
+    struct arena *outer = arena_enter(&reading->arena);
+    if (!reading->pricing.plan)
+        reading->pricing = pricing_run(&reading->plan);
+    arena_enter(outer);
+    return &reading->pricing;
 }
 
 json_t *report_end(struct report *report, json_t *result)
 {
-    bool sound = !report->error->code && clocks_check(&report->clocks, report->error);
-    plan_free(&report->plan);
-    clocks_clear(&report->clocks);
+    struct reading *reading = report->reading;
+    bool sound = !report->error->code && clocks_check(&reading->clocks, report->error);
+    /* Far-off dates must not use up the years that a later report can ask about. */
+    bool strayed = reading->clocks.budget.spent != report->spent &&
+                   (report->scope.first_day != NO_TIME || report->scope.last_day != NO_TIME);
+    if (sound && reading->is_whole && !strayed)
+        graph_keep_memo(report->graph, &reading->memo);
+    else
+        release_reading(&reading->memo);
     multimap_free(&report->tasks);
     return sound ? result : NULL;
 }
@@ -44,7 +97,7 @@ bool report_has_task(const struct report *report, entity_id task)
 
 bool report_has_assignment(const struct report *report, size_t assignment)
 {
-    const struct assignment *its = &report->plan.assignments.items[assignment];
+    const struct assignment *its = &report->plan->assignments.items[assignment];
     return (report_has_resource(report, its->resource) || report_has_resource(report, its->crew)) &&
            report_has_task(report, its->task);
 }

@@ -1,7 +1,7 @@
 /* What all reports have in common: the part of the plan that is asked for, and its periods. */
 #pragma once
 
-#include "model/planning/plan.h"
+#include "model/planning/pricing.h"
 
 enum {
     REPORT_MAX_CELLS = 500000
@@ -24,8 +24,10 @@ struct scope {
 /* A plan, and the part of it that a scope selects. Needs the read lock throughout. */
 struct report {
     struct scope scope;
-    struct clocks clocks;
-    struct plan plan;
+    const struct graph *graph;
+    const struct plan *plan;
+    struct reading *reading;
+    int64_t spent; /* of the clocks' budget, at first */
     size_t first_resource, end_resource;
     struct multimap tasks;
     size_t cells;
@@ -36,6 +38,8 @@ struct report {
 bool report_begin(struct report *report, const struct graph *graph, struct scope scope,
                   struct error *error);
 json_t *report_end(struct report *report, json_t *result);
+
+const struct pricing *report_pricing(struct report *report);
 
 bool report_has_resource(const struct report *report, size_t resource);
 bool report_has_task(const struct report *report, entity_id task);

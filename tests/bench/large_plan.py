@@ -56,8 +56,16 @@ def cost(folder):
             return client.get("/cost?by=type")["total"]
 
         assert math.isclose(ours(), theirs())
-        mine, other = (median_of(5, lambda run=run: timed(run)) for run in (ours, theirs))
-        report("Cost of 10,000 allocations", mine, "IfcOpenShell", other, "s", 1 / 20)
+        names = itertools.count()
+
+        def after_an_edit():
+            client.patch("/resources/code:R0", name=str(next(names)))
+            return timed(ours)
+
+        other = median_of(9, lambda: timed(theirs))
+        for when, mine in (("first after an edit", after_an_edit), ("again", lambda: timed(ours))):
+            work = f"Cost of 10,000 allocations, {when}"
+            report(work, median_of(9, mine), "IfcOpenShell", other, "s", 1 / 20)
 
 
 def edit_milliseconds(client):

@@ -156,6 +156,6 @@ TEST(a_patch_of_one_part_of_a_property_keeps_the_others)
             "{'propertySets': {'S': {'D': '2027-02-30'}}}");
     REFUSED(422, "/propertySets/S/B/value", "PATCH /tasks/code:T",
             "{'propertySets': {'S': {'B': {'value': 3}}}}");
-    REFUSED(422, NULL, "PATCH /tasks/code:T",
+    REFUSED(422, "/propertySets/S/P/value", "PATCH /tasks/code:T",
             "{'propertySets': {'S': {'P': {'value': 15, 'type': 'IfcPHMeasure'}}}}");
 }

@@ -6,7 +6,7 @@ import ifcopenshell.api
 import ifcopenshell.util.resource as their
 import pytest
 
-from tests.interop.peers import SAMPLES, assert_valid, manifest, new_file
+from tests.interop.peers import SAMPLES, assert_valid, manifest, new_file, opened
 
 # Volume in m3, hours for each m3, rate, usage, and the attribute that is locked.
 JOBS = [(3, 8, 35, 1, "ScheduleUsage"), (12.5, 1.5, 42.5, 2, "ScheduleWork"), (7, 2, 60, 4, None)]
@@ -77,14 +77,46 @@ def test_a_plan_by_ifcopenshell_has_its_work_and_cost_and_its_baseline_counts_on
     assert (report["total"], len(report["rows"])) == (pytest.approx(sum(costs)), len(JOBS))
     assert [r.get("fixed") for r in client.items("/resources")] == [["usage"], ["work"], None]
 
-    # Our own arithmetic from the productivity, on a changed model, is theirs too.
+    # Work follows the model, at two hours for each of 9 m3.
     wall = file.by_type("IfcWall")[2]
     client.patch(
         f"/products/{wall.GlobalId}", quantitySets={"Qto_WallBaseQuantities": {"NetVolume": 9}}
     )
     file.by_type("IfcQuantityVolume")[2].VolumeValue = 9.0
     run("resource.calculate_resource_work", resource=resources[2])
-    assert client.get("/resources/code:R2/cost")["workHours"] == their.get_quantity(resources[2])
+    # IfcOpenShell now counts the wall again, through the baseline's copy of the task.
+    assert their.get_quantity(resources[2]) == 2 * 18
+    assert client.get("/resources/code:R2/cost")["workHours"] == 18
+
+
+def test_the_figures_that_the_manual_gives_for_ifcopenshell(client):
+    client.put("")
+    dated = [
+        {"name": "S", "appliedValue": 50},
+        {"name": "S", "appliedValue": 60, "applicableDate": "2027-04-01"},
+    ]
+    cases = [
+        (
+            [{"name": "Standard", "appliedValue": 50}, {"name": "Overtime", "appliedValue": 75}],
+            10_000,
+            4000,
+        ),
+        ([{"appliedValue": 400, "unitBasis": {"value": 1, "unit": "day"}}], 32_000, 4000),
+        (dated, 0, 4000),
+    ]
+    for rates, theirs, ours in cases:
+        client.put(
+            "/resources/code:R",
+            type="IfcLaborResource",
+            usage={"scheduleWork": "PT80H"},
+            baseCosts=rates,
+        )
+        file = opened(client.get("/export"))
+        (resource,) = file.by_type("IfcLaborResource")
+        assert their.get_cost(resource)[0] * their.get_quantity(resource) == theirs
+        assert client.get("/cost")["total"] == ours
+    resource.Usage.ScheduleWork = "P2D"
+    assert their.get_quantity(resource) == 48
 
 
 WITH_TASKS = [

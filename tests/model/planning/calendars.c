@@ -141,7 +141,7 @@ TEST(a_hostile_plan_gets_an_answer_or_a_refusal)
                     "too little working time");
     REFUSED(422, NULL, "POST /tasks",
             "{'taskTime': {'scheduleStart': '2027-03-01', 'scheduleDuration': 'P130000D'}}");
-    REFUSED(422, NULL, "POST /tasks",
+    REFUSED(422, "/taskTime/scheduleDuration", "POST /tasks",
             "{'taskTime': {'scheduleStart': '2027-03-01', 'scheduleDuration': 'P9999999999Y', "
             "'durationType': 'ELAPSEDTIME'}}");
     task_lasting("ZERO", "PT0H");
