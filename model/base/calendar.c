@@ -130,6 +130,11 @@ static void regular_day(const struct calendar *calendar, int64_t day, struct wor
         has_rules = has_rules || layer->working.count;
         covered = apply(layer->working, day, hours);
     }
+    /* Bonsai writes working days without periods, and its tasks run from 09:00 to 17:00. */
+    if (!hours->count && covered && plain_day <= 15 * SECONDS_PER_HOUR)
+        add_shift(hours, (struct shift){9 * SECONDS_PER_HOUR,
+                                        9 * SECONDS_PER_HOUR +
+                                            (plain_day ? plain_day : 8 * SECONDS_PER_HOUR)});
     if (!hours->count && (has_rules ? covered : allows(WORKING_WEEK, day_weekday(day))))
         add_plain_day(hours, plain_day);
 }
@@ -179,10 +184,12 @@ static int64_t most_frequent(const struct tally *tally, int64_t otherwise)
     return otherwise;
 }
 
-/* One week if all are alike; else two years from where the calendar's dated rules begin. */
+/* One week if all are alike; else two years, from where the last endless rule begins, or failing
+ * that the first dated one. */
 static int sample_weeks(const struct calendar *calendar, int64_t *first_day)
 {
     bool weekly = true;
+    int64_t endless = CALENDAR_NO_START;
     *first_day = CALENDAR_NO_END;
     for (; calendar; calendar = calendar->base) {
         for (size_t i = 0; i < calendar->working.count; i++) {
@@ -192,10 +199,13 @@ static int sample_weeks(const struct calendar *calendar, int64_t *first_day)
             bool dated = rule->first_day != CALENDAR_NO_START || rule->last_day != CALENDAR_NO_END;
             weekly = weekly && !dated && rule->interval <= 1 && !rule->days && !rule->months &&
                      !rule->position;
+            if (rule->last_day == CALENDAR_NO_END && rule->first_day > endless)
+                endless = rule->first_day;
             if (dated && from < *first_day)
                 *first_day = from;
         }
     }
+    *first_day = endless == CALENDAR_NO_START ? *first_day : endless;
     *first_day = monday_of(*first_day == CALENDAR_NO_END ? 0 : *first_day);
     return weekly ? 1 : 104;
 }

@@ -86,6 +86,24 @@ static struct node read_head(struct reader *reader, entity_id id)
     return node;
 }
 
+static bool mixes_units(const struct node *node)
+{
+    const struct node *first = NULL;
+    bool adds = node->operation ? text_is_one_of(node->operation, NAMES("ADD", "SUBTRACT"))
+                                : !node->has_amount;
+    for (size_t i = 0; i < node->component_count && adds; i++) {
+        const struct node *component = &node->components[i];
+        if (!component->unit.name ||
+            (is_dated(component) && first && first->group == component->group))
+            continue;
+        if (first && (node->operation || first->group != component->group) &&
+            (!text_equal(first->unit.name, component->unit.name) || first->per != component->per))
+            return true;
+        first = component;
+    }
+    return false;
+}
+
 static void read_body(struct reader *reader, struct node *node, int depth)
 {
     const struct graph *graph = reader->graph;
@@ -118,6 +136,9 @@ static void read_body(struct reader *reader, struct node *node, int depth)
         read_body(reader, component, depth + 1);
     }
     group_siblings(node->components, node->component_count);
+    if (mixes_units(node))
+        reader->fault =
+            "It adds components that are per different units. Make them separate rates.";
 }
 
 static bool covers(const struct node *node, int64_t day)

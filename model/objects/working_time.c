@@ -46,9 +46,29 @@ entity_id working_time_schedule(const struct graph *graph, entity_id task)
     return 0;
 }
 
+static bool is_from_open_planner_studio(const struct graph *graph, entity_id id)
+{
+    struct id_list sets = properties_sets(graph, id);
+    for (size_t i = 0; i < sets.count; i++) {
+        const char *name = graph_text(graph, sets.items[i], ATTR_Name);
+        if (name && text_starts_with(name, "OPS_"))
+            return true;
+    }
+    return false;
+}
+
+/* Open Planner Studio assigns none: its project's calendar is the first in the file. */
 struct working_time working_time_of_project(const struct graph *graph)
 {
-    return assigned_to(graph, id_list_first(graph_of_type(graph, IfcProject)));
+    entity_id project = id_list_first(graph_of_type(graph, IfcProject));
+    struct working_time time = assigned_to(graph, project);
+    entity_id first = time.calendar ? 0 : id_list_first(graph_of_type(graph, IfcWorkCalendar));
+    if (first &&
+        (is_from_open_planner_studio(graph, first) || is_from_open_planner_studio(graph, project) ||
+         is_from_open_planner_studio(graph, id_list_first(graph_of_type(graph, IfcWorkSchedule))) ||
+         is_from_open_planner_studio(graph, id_list_first(graph_of_type(graph, IfcTask)))))
+        return (struct working_time){first, project, 0};
+    return time;
 }
 
 static int32_t plain_day_of(const struct graph *graph, entity_id schedule)

@@ -36,7 +36,8 @@ static struct selection select_draws(const struct report *report, const struct p
     for (size_t i = 0; i < most; i++) {
         size_t index = pools[pool].assignments.items[i];
         const struct assignment *assignment = &report->plan->assignments.items[index];
-        if (!report_has_task(report, assignment->task))
+        if (!report_has_task(report, assignment->task) ||
+            (pool < report->first_resource && !report_has_assignment(report, index)))
             continue;
         selection.assignments[selection.count] = index;
         selection.draws[selection.count++] = pool_draw(report->plan, pools, pool, index);
@@ -184,6 +185,14 @@ json_t *load_rows(const struct graph *graph, struct scope scope, struct error *e
         return report_end(&report, NULL);
     const struct pool *pools = pools_find(report.plan);
     json_t *rows = json_array();
+    /* For an allocation, the row is that of its pool. */
+    size_t above = scope.resource ? report.first_resource : NO_INDEX;
+    while (above != NO_INDEX &&
+           !(pools[above].exists && report.plan->resources.items[above].class ==
+                                        report.plan->resources.items[report.first_resource].class))
+        above = report.plan->resources.items[above].parent;
+    if (above < report.first_resource)
+        json_array_append(rows, row_json(&report, pools, above));
     for (size_t i = report.first_resource; i < report.end_resource && !error->code; i++) {
         if (pools[i].exists)
             json_array_append(rows, row_json(&report, pools, i));

@@ -43,10 +43,12 @@ static struct capacity capacity_of(const struct plan *plan, size_t index)
     const struct plan_resource *resource = &plan->resources.items[index];
     const struct allocation *allocation = &resource->allocation;
     double crews = crew_count(plan, index);
-    struct capacity capacity = {.first = allocation->has_usage ||
-                                                 (allocation->count && allocation->works)
-                                             ? allocation->usage * crews
-                                             : INFINITY};
+    double usage = allocation->usage;
+    for (size_t i = 0; i < allocation->count; i++)
+        usage = fmax(usage, allocation->stints[i].usage);
+    struct capacity capacity = {
+        .first = allocation->has_usage || (allocation->count && allocation->works) ? usage * crews
+                                                                                   : INFINITY};
     if (resource->has_sets)
         capacity.steps = assignment_availability(plan->clocks->graph, resource->id);
     for (size_t i = 0; i < capacity.steps.count; i++)
@@ -92,6 +94,10 @@ struct draw pool_draw(const struct plan *plan, const struct pool *pools, size_t 
     if (pools[pool].is_own && !plan->resources.items[pool].allocation.has_usage &&
         pools[pool].assignments.count == 1)
         draw.usage = fmin(draw.usage, pools[pool].capacity.first);
+    /* Where a resource's calendar leaves less time for the work, it takes more of the resource. */
+    if (draw.spread.timeline->second && draw.spread.length > 0 &&
+        (double)its->work > its->usage * (double)draw.spread.length + 1)
+        draw.usage = (double)its->work / (double)draw.spread.length;
     return draw;
 }
 

@@ -114,6 +114,8 @@ TEST(a_resource_works_only_when_both_calendars_do)
     task_lasting("A", "P5D");
     resource("R", LABOUR, "'parent': 'code:P', 'tasks': ['code:A']");
     assert_text(column(row_of(GET("/load?period=day"), "P"), "workHours"), "10 10 0 10 10");
+    assert_has(row_of(GET("/load"), "P"),
+               "{'periods': [{'peakUsage': 1.25, 'overAllocated': true}]}");
     task("A", "'taskTime': {'scheduleStart': '2027-03-03', 'scheduleDuration': 'P1D'}");
     assert_has(row_of(GET("/load?period=day"), "P"),
                "{'periods': [{'workHours': 8, 'capacityHours': 0, 'overAllocated': true}]}");
@@ -158,4 +160,17 @@ TEST(a_hostile_plan_gets_an_answer_or_a_refusal)
                  "'tasks': ['code:LONG'], 'baseCosts': [{'appliedValue': 1}]");
     assert_has(GET("/cost"), "{'total': 13140000}");
     assert_contains(REFUSED(422, NULL, "GET /cost?period=day", NULL), "longer period");
+}
+
+TEST(a_season_that_ends_does_not_decide_the_day_and_a_day_without_periods_is_bonsais)
+{
+    given_project();
+    OK("PUT /calendars/code:C",
+       "{'workingTimes': [{'start': '2026-01-01', 'finish': '2026-12-31', 'recurrencePattern': "
+       "{'recurrenceType': 'WEEKLY', 'weekdayComponent': [1, 2, 3, 4, 5], 'timePeriods': [" PERIOD(
+           "07", "17") "]}}, {'start': '2027-01-01', 'recurrencePattern': {'recurrenceType': "
+                       "'WEEKLY', 'weekdayComponent': [1, 2, 3, 4, 5]}}]}");
+    task("A", "'calendar': 'code:C', 'taskTime': {'scheduleStart': '2027-03-01', "
+              "'scheduleDuration': 'P5D'}");
+    assert_text(dates_of("A"), "03-01T09:00 03-05T17:00");
 }

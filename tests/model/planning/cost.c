@@ -181,3 +181,24 @@ TEST(reports_group_and_come_as_csv_in_which_text_stays_text)
          *query; query++)
         EXPECT(400, scratch_format("GET /cost?%s", *query), NULL);
 }
+
+TEST(nothing_is_charged_twice_or_in_the_wrong_unit)
+{
+    given_project();
+    task_lasting("A", "PT4H");
+    task("B", "'taskTime': {'scheduleDuration': 'PT4H'}, 'predecessors': ['code:A']");
+    resource("E", EQUIPMENT,
+             "'tasks': ['code:A', 'code:B'], 'baseCosts': [{'appliedValue': 100, 'unitBasis': "
+             "{'value': 1, 'unit': 'calendar-day'}}]");
+    assert_has(GET("/resources/code:E/cost"), "{'total': 100}");
+    resource("L", LABOUR,
+             "'tasks': ['code:A'], 'baseCosts': [{'name': 'Labour', 'appliedValue': 50}, {'name': "
+             "'Overtime', 'appliedValue': 75}], 'quantitySets': "
+             "{'Qto_LaborResourceBaseQuantities': {'OvertimeWork': {'value': 1, 'unit': 'hour'}}}");
+    assert_has(GET("/resources/code:L/cost"), "{'total': 225}");
+    resource("L", LABOUR,
+             "'baseCosts': [{'arithmeticOperator': 'ADD', 'components': [{'appliedValue': 300, "
+             "'unitBasis': {'value': 1, 'unit': 'day'}}, {'appliedValue': 5, 'unitBasis': "
+             "{'value': 1, 'unit': 'hour'}}]}], 'quantitySets': null");
+    assert_has(GET("/resources/code:L/cost"), "{'total': 0, 'unpriced': [{'reason': 'bad-rate'}]}");
+}

@@ -124,3 +124,16 @@ TEST(contours_shape_the_work_and_materials_are_used_over_time)
                "{'unit': 't', 'periods': [{'start': '2027-03-01', 'quantity': 1, 'workHours': 0, "
                "'capacityHours': null}]}");
 }
+
+TEST(an_allocation_has_a_row_and_its_own_usage_on_a_task_is_no_excess)
+{
+    given_project();
+    task_lasting("A", "P1D");
+    task("B", "'taskTime': {'scheduleDuration': 'P1D'}, 'predecessors': ['code:A']");
+    resource("P", LABOUR, "'usage': {'scheduleUsage': 10}");
+    resource("X", LABOUR,
+             "'parent': 'code:P', 'tasks': ['code:A', 'code:B'], 'taskUsage': {'code:A': 3}");
+    resource("Y", LABOUR, "'parent': 'code:P', 'tasks': ['code:A']");
+    assert_has(usage_of("X"), "{'isOverAllocated': null}");
+    assert_text(column(row_of(GET("/load?resource=code:Y"), "P"), "workHours"), "8");
+}

@@ -167,3 +167,20 @@ TEST(putting_the_same_plan_again_makes_no_revision)
         assert_int_equal(revision(), 2 + (i < COUNT_OF(puts) ? i : COUNT_OF(puts) - 1));
     }
 }
+
+TEST(a_write_that_gives_both_values_can_be_repeated)
+{
+    given_project();
+    task_lasting("A", "P5D");
+    resource("R", LABOUR, "'tasks': ['code:A'], 'usage': {'scheduleUsage': 2}");
+    task_lasting("B", "P5D");
+    for (int i = 0; i < 3; i++) {
+        assert_has(resource("R", LABOUR, "'usage': {'scheduleUsage': 4, 'scheduleWork': 'PT80H'}"),
+                   "{'usage': {'scheduleUsage': 4, 'scheduleWork': 'PT80H'}}");
+        OK("PUT /tasks/code:B",
+           "{'taskTime': {'scheduleStart': '2027-03-03', 'scheduleFinish': '2027-03-05'}}");
+        assert_text(dates_of("B"), "03-03T08:00 03-05T17:00");
+    }
+    REFUSED(422, "/usage/scheduleContour", "PATCH /resources/code:R",
+            "{'usage': {'scheduleContour': 'Bel'}}");
+}
