@@ -26,7 +26,7 @@ LIBRARY := $(wildcard model/*/*.c handlers/*.c)
 SERVER := $(wildcard server/*.c)
 TESTS := $(wildcard tests/*.c tests/model/*/*.c tests/handlers/*.c tests/server/*.c)
 WRITTEN := $(LIBRARY) $(SERVER) $(TESTS)
-HEADERS := $(wildcard model/*/*.h handlers/*.h server/*.h tests/*.h)
+HEADERS := $(wildcard model/*/*.h handlers/*.h server/*.h tests/*.h tests/model/*/*.h)
 EMBEDDED := openapi=openapi/openapi.json demo_project=examples/project.json \
 	demo_plan=examples/plan.json
 

@@ -15,6 +15,7 @@ struct call {
     const char *project_name; /* the parts of the path, decoded; NULL where the route has none */
     const struct kind *kind;
     const char *reference;
+    const char *date;
     json_t *query; /* from each parameter's name to its text */
     json_t *body;
     const struct path *body_path; /* where the body is in the request: NULL but in a batch */

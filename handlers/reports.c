@@ -20,8 +20,8 @@ bool reports_day(struct call *call, const char *parameter, int64_t *day)
     return true;
 }
 
-static bool read_reference(struct call *call, const char *parameter,
-                           const struct selector *selector, entity_id *id)
+bool reports_reference(struct call *call, const char *parameter, const struct selector *selector,
+                       entity_id *id)
 {
     const char *text = call_parameter(call, parameter);
     *id = text ? reference_resolve(call->view->graph, selector, text, ERROR_UNKNOWN_REFERENCE, NULL,
@@ -42,13 +42,19 @@ static bool read_index(struct call *call, const char *parameter, const char *con
     return true;
 }
 
+entity_id reports_resource(struct call *call)
+{
+    return reference_resolve(call->view->graph, &resource_selector, call->reference,
+                             ERROR_NOT_FOUND, NULL, call->error);
+}
+
 bool reports_scope(struct call *call, struct scope *scope)
 {
     size_t period = scope->period;
     if (!reports_day(call, "from", &scope->first_day) ||
         !reports_day(call, "to", &scope->last_day) ||
-        !read_reference(call, "resource", &resource_selector, &scope->resource) ||
-        !read_reference(call, "task", &task_selector, &scope->task) ||
+        !reports_reference(call, "resource", &resource_selector, &scope->resource) ||
+        !reports_reference(call, "task", &task_selector, &scope->task) ||
         !read_index(call, "period", NAMES("day", "week", "month"), PERIOD_DAY, &period))
         return false;
     scope->period = (enum period)period;
@@ -83,7 +89,14 @@ static void add_lines(json_t *lines, const json_t *list, json_t *outer)
         json_array_append(lines, json_pack("[O O*]", json_array_get(list, i), outer));
 }
 
-json_t *reports_row_lines(json_t *report)
+json_t *reports_lines_of(const json_t *list)
+{
+    json_t *lines = json_array();
+    add_lines(lines, list, NULL);
+    return lines;
+}
+
+static json_t *load_lines(json_t *report)
 {
     json_t *lines = json_array();
     json_t *rows = json_member(report, "rows");
@@ -97,8 +110,7 @@ json_t *reports_row_lines(json_t *report)
     return lines;
 }
 
-/* What has no price follows the rest, without an amount, so that a sheet can't hide it. */
-static json_t *with_unpriced(json_t *lines, json_t *report)
+json_t *reports_with_unpriced(json_t *lines, json_t *report)
 {
     json_t *unpriced = json_member(report, "unpriced");
     for (size_t i = 0; i < json_array_size(unpriced); i++) {
@@ -115,7 +127,7 @@ static json_t *charge_lines(json_t *report)
     json_t *lines = json_array();
     add_lines(lines, json_member(report, "lines"),
               json_pack("{sO*}", "currency", json_member(report, "currency")));
-    return with_unpriced(lines, report);
+    return reports_with_unpriced(lines, report);
 }
 
 /* Whatever of a row is in no period has a line without a start, so the column adds up. */
@@ -136,7 +148,7 @@ static json_t *cost_row_lines(json_t *report)
                 lines, json_pack("[{sO sf} O]", "cost", json_member(row, "undated"), "workHours",
                                  json_number_value(json_member(row, "undatedHours")), row));
     }
-    return with_unpriced(lines, report);
+    return reports_with_unpriced(lines, report);
 }
 
 bool get_resource_cost(struct call *call)
@@ -149,8 +161,7 @@ bool get_resource_cost(struct call *call)
     struct scope scope = {0};
     if (!reports_scope(call, &scope))
         return false;
-    scope.resource = reference_resolve(call->view->graph, &resource_selector, call->reference,
-                                       ERROR_NOT_FOUND, NULL, call->error);
+    scope.resource = reports_resource(call);
     return scope.resource &&
            reports_reply(call, cost_lines(call->view->graph, scope, call->error), &sheet);
 }
@@ -178,7 +189,7 @@ bool get_load(struct call *call)
                                 NAMES("resource", "identification", "name", "start", "workHours",
                                       "capacityHours", "peakUsage", "quantity", "unit",
                                       "overAllocated"),
-                                reports_row_lines};
+                                load_lines};
     struct scope scope = {.period = PERIOD_WEEK};
     return reports_scope(call, &scope) &&
            reports_reply(call, load_rows(call->view->graph, scope, call->error), &sheet);

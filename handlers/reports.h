@@ -8,6 +8,10 @@
  */
 bool reports_scope(struct call *call, struct scope *scope);
 bool reports_day(struct call *call, const char *parameter, int64_t *day);
+bool reports_reference(struct call *call, const char *parameter, const struct selector *selector,
+                       entity_id *id);
+/* The resource in the path; 0 on failure. */
+entity_id reports_resource(struct call *call);
 
 /* A report as a table. */
 struct sheet {
@@ -20,5 +24,6 @@ struct sheet {
 /* Answers with the report, which is NULL after a failure, as JSON or as `format` asks. */
 bool reports_reply(struct call *call, json_t *report, const struct sheet *sheet);
 
-/* One line for each of `rows`; or, for a row that has `periods`, one for each of those. */
-json_t *reports_row_lines(json_t *report);
+json_t *reports_lines_of(const json_t *list);
+/* What has no price follows the rest, without an amount, so that a sheet can't hide it. */
+json_t *reports_with_unpriced(json_t *lines, json_t *report);

@@ -8,6 +8,9 @@
 #define COLLECTION PROJECT "/{collection}"
 #define OBJECT COLLECTION "/{ref}"
 #define RESOURCE PROJECT "/resources/{ref}"
+#define ACTUALS RESOURCE "/actuals/{date}"
+#define BASELINES PROJECT "/baselines"
+#define BASELINE BASELINES "/{ref}"
 #define REPORT "from", "to", "task", "format"
 
 /* clang-format off */
@@ -34,6 +37,25 @@ const struct route routes[] = {
     {"GET",    PROJECT "/load",   get_load,       ACCESS_READ,   BODY_NONE,
      NAMES(REPORT, "resource", "period"), false},
     {"GET",    RESOURCE "/cost",  get_resource_cost, ACCESS_READ, BODY_NONE, NAMES(REPORT), false},
+    {"GET",    RESOURCE "/actuals", list_actuals, ACCESS_READ,   BODY_NONE,
+     NAMES("from", "to", "format"), false},
+    {"GET",    ACTUALS,           get_actuals,    ACCESS_READ,   BODY_NONE, NULL, false},
+    {"PUT",    ACTUALS,           write_actuals,  ACCESS_EDIT,   BODY_JSON, NAMES("dryRun"), false},
+    {"DELETE", ACTUALS,           write_actuals,  ACCESS_EDIT,   BODY_NONE, NAMES("dryRun"), false},
+    {"GET",    RESOURCE "/series", get_series,    ACCESS_READ,   BODY_NONE, NULL, false},
+    {"PUT",    RESOURCE "/series", put_series,    ACCESS_EDIT,   BODY_JSON, NAMES("dryRun"), false},
+    {"GET",    RESOURCE "/procurement", get_procurement, ACCESS_READ, BODY_NONE,
+     NAMES("format"), false},
+    {"GET",    BASELINES,         list_baselines, ACCESS_READ,   BODY_NONE,
+     NAMES("q", "fields", "sort", "limit", "offset"), false},
+    {"POST",   BASELINES,         create_baseline, ACCESS_EDIT,  BODY_JSON, NAMES("dryRun"), false},
+    {"GET",    BASELINE,          get_baseline,   ACCESS_READ,   BODY_NONE, NULL, false},
+    {"DELETE", BASELINE,          delete_baseline, ACCESS_EDIT,  BODY_NONE, NAMES("dryRun"), false},
+    {"GET",    BASELINE "/variance", get_variance, ACCESS_READ,  BODY_NONE,
+     NAMES(REPORT, "resource", "by"), false},
+    {"GET",    PROJECT "/earned-value", get_earned_value, ACCESS_READ, BODY_NONE,
+     NAMES(REPORT, "resource", "period", "by", "date", "baseline"), false},
+    {"POST",   PROJECT "/estimates", run_estimate, ACCESS_EDIT,  BODY_JSON, NAMES("dryRun"), false},
     {"GET",    COLLECTION,        list_objects,   ACCESS_READ,   BODY_NONE,
      NAMES("q", "fields", "sort", "limit", "offset", "after", "effective"), true},
     {"POST",   COLLECTION,        create_object,  ACCESS_EDIT,   BODY_JSON, NAMES("dryRun"), false},
@@ -51,7 +73,7 @@ const struct route routes[] = {
 /* Binds the pattern's placeholders as it goes. */
 static bool fits(struct call *call, const char *pattern, struct name_list segments)
 {
-    call->project_name = call->reference = NULL;
+    call->project_name = call->reference = call->date = NULL;
     call->kind = NULL;
     for (size_t i = 0; i < segments.count; i++) {
         const char *segment = segments.items[i];
@@ -65,6 +87,8 @@ static bool fits(struct call *call, const char *pattern, struct name_list segmen
             call->project_name = segment;
         } else if (text_starts_with(pattern, "{ref}")) {
             call->reference = segment;
+        } else if (text_starts_with(pattern, "{date}")) {
+            call->date = segment;
         } else if (!(call->kind = kind_named(segment))) {
             return false;
         }

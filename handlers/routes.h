@@ -50,3 +50,9 @@ handler get_cost, get_resource_cost, get_load, run_schedule;
 handler run_batch;
 /* lists.c and collections.c */
 handler list_objects, create_object, get_object, put_object, patch_object, delete_object;
+
+/* actuals.c */
+handler list_actuals, get_actuals, write_actuals, get_series, put_series;
+/* tracking.c */
+handler list_baselines, create_baseline, get_baseline, delete_baseline, get_variance,
+    get_earned_value, run_estimate, get_procurement;

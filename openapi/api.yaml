@@ -14,6 +14,7 @@ tags:
   - {name: Server, description: The server itself.}
   - {name: Projects, description: "Projects, and whole files in and out."}
   - {name: Planning, description: "Dates, cost and load."}
+  - {name: Tracking, description: "Actuals, baselines, earned value, estimates and bids."}
 
 x-write:
   parameters:
@@ -285,6 +286,16 @@ components:
       name: offset
       in: query
       schema: {type: integer, minimum: 0, maximum: 2147483647}
+    baselineRef:
+      name: ref
+      in: path
+      required: true
+      schema: {$ref: "#/components/schemas/Reference"}
+      example: "code:CONTRACT"
+    rowsBy:
+      name: by
+      in: query
+      schema: {enum: [resource, task], default: resource}
     resourceRef:
       name: ref
       in: path

@@ -98,6 +98,13 @@ def collection_paths(collection: Node, schemas: Node) -> Node:
 def complete(operation: Node, shared: Node) -> None:
     if operation.pop("x-write", False):
         operation["parameters"] = operation.get("parameters", []) + shared["parameters"]
+    if body := operation.pop("x-body", None):
+        content = {"schema": {"$ref": SCHEMAS + body["schema"]}, "example": body["example"]}
+        operation["requestBody"] = {"required": True, "content": {"application/json": content}}
+    for status, response in operation.get("responses", {}).items():
+        if isinstance(response, list):
+            content = {"application/json": {"schema": {"$ref": SCHEMAS + response[0]}}}
+            operation["responses"][status] = {"description": response[1], "content": content}
     if report := operation.pop("x-report", None):
         names = [*report["parameters"], "reportFormat"]
         listed = [{"$ref": f"#/components/parameters/{name}"} for name in names]
@@ -119,7 +126,7 @@ def build() -> str:
     schemas = {name: expanded(schema, fragments) for name, schema in written.items()}
     api["components"]["schemas"] = schemas
     input_form({"$ref": SCHEMAS + "Project"}, schemas)
-    api["paths"] |= load("planning.yaml")
+    api["paths"] |= load("planning.yaml") | load("tracking.yaml")
     for collection in load("collections.yaml")["collections"]:
         api["paths"].update(collection_paths(collection, schemas))
         api["tags"].append({"name": collection["tag"], "description": collection["description"]})

@@ -18,7 +18,8 @@ LAYERS = {
     "model/objects": ["model/graph"],
     "model/planning": ["model/objects"],
     "model/formats": ["model/objects"],
-    "handlers": ["model/formats", "model/planning", "model/store"],
+    "model/tracking": ["model/planning"],
+    "handlers": ["model/formats", "model/tracking", "model/store"],
     "server": ["handlers"],
 }
 # Headers that only one layer may include.

@@ -9,6 +9,7 @@ bool cleanup_is_annotation(const struct graph *graph, struct link link)
         ifc_type type;
         ifc_attribute attribute;
     } annotations[] = {
+        {IfcExternalReferenceRelationship, ATTR_RelatedResourceObjects},
         {IfcIndexedColourMap, ATTR_MappedTo},
         {IfcMaterialDefinitionRepresentation, ATTR_RepresentedMaterial},
         {IfcMaterialProperties, ATTR_Material},

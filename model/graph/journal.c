@@ -14,6 +14,12 @@ static void write_line(struct buffer *out, char sign, entity_id id, struct value
 
 static void write_change(struct buffer *out, const struct graph *graph, const struct change *change)
 {
+    if (change->kind == CHANGE_ATTRIBUTE) {
+        struct value setting[] = {value_integer(change->position), change->value.items[0],
+                                  change->value.items[1]};
+        write_line(out, '=', change->id, value_list(setting, COUNT_OF(setting)));
+        return;
+    }
     if (change->kind != CHANGE_INSTANCE) {
         struct value splice[] = {value_integer(change->position), value_integer(change->index),
                                  change->value};
@@ -79,6 +85,17 @@ static bool replay_splice(struct graph *graph, char sign, entity_id id, struct v
     return true;
 }
 
+static bool replay_setting(struct graph *graph, entity_id id, struct value setting)
+{
+    struct value instance = graph_instance(graph, id);
+    if (setting.count != 3 || setting.items[0].kind != VALUE_INTEGER ||
+        (uint64_t)setting.items[0].integer >= instance.count)
+        return false;
+    value_free(mutate_attribute(graph, id, (size_t)setting.items[0].integer,
+                                value_copy(setting.items[2])));
+    return true;
+}
+
 static bool is_instance(const struct schema *schema, struct value value)
 {
     if (schema->declarations[value.type].kind == SCHEMA_ENTITY)
@@ -91,6 +108,8 @@ static bool replay_line(struct graph *graph, char sign, const struct step_statem
     size_t slot = 0;
     if (!slot_find(graph, statement->id, &slot))
         return false;
+    if (sign == '=')
+        return replay_setting(graph, statement->id, statement->value);
     if (sign == '>' || sign == '<')
         return replay_splice(graph, sign, statement->id, statement->value);
     if (sign != '+' || !is_instance(graph_schema(graph), statement->value))

@@ -4,6 +4,7 @@
  *     +#12=IFCTASK(...);   the instance after; `$` for a deleted one
  *     >#12=(5,17,#99);     attribute 5 gained a member at index 17
  *     <#12=(5,17,#99);     or lost it
+ *     =#12=(3,'a','b');    attribute 3 went from one value to another
  */
 #pragma once
 

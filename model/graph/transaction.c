@@ -37,6 +37,11 @@ void transaction_rollback_to(struct transaction *transaction, size_t savepoint)
         struct change change = transaction->changes.items[--transaction->changes.count];
         if (change.kind == CHANGE_INSTANCE) {
             VECTOR_PUSH(&transaction->replaced, mutate_instance(graph, change.id, change.value));
+        } else if (change.kind == CHANGE_ATTRIBUTE) {
+            VECTOR_PUSH(&transaction->replaced,
+                        mutate_attribute(graph, change.id, change.position,
+                                         value_copy(change.value.items[0])));
+            value_free(change.value);
         } else if (change.kind == CHANGE_EXTRACT) {
             mutate_insert(graph, change.id, change.position, change.index, change.value);
         } else {
@@ -147,6 +152,18 @@ static void note_splice(struct transaction *transaction, struct change change)
         return;
     change.value = value_copy(change.value);
     VECTOR_PUSH(&transaction->changes, change);
+}
+
+void transaction_set_alone(struct transaction *transaction, entity_id id, ifc_attribute attribute,
+                           struct value value)
+{
+    size_t position = position_of(transaction->graph, id, attribute);
+    struct value both[] = {graph_get(transaction->graph, id, attribute), value};
+    if (value_equal(both[0], value))
+        return;
+    note_splice(transaction,
+                (struct change){CHANGE_ATTRIBUTE, id, value_list(both, 2), (uint32_t)position, 0});
+    retire(transaction, mutate_attribute(transaction->graph, id, position, value_copy(value)));
 }
 
 void transaction_insert(struct transaction *transaction, entity_id id, ifc_attribute attribute,

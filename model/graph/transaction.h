@@ -15,10 +15,11 @@ struct change {
     enum {
         CHANGE_INSTANCE,
         CHANGE_INSERT,
-        CHANGE_EXTRACT
+        CHANGE_EXTRACT,
+        CHANGE_ATTRIBUTE
     } kind;
     entity_id id;
-    struct value value; /* owned: the instance before, or the member */
+    struct value value; /* owned: the instance before, the member, or the values before and after */
     uint32_t position, index;
 };
 
@@ -53,6 +54,11 @@ void transaction_set(struct transaction *transaction, entity_id id, ifc_attribut
                      struct value value);
 void transaction_set_at(struct transaction *transaction, entity_id id, size_t position,
                         struct value value);
+
+/* As transaction_set(), but it does not cost more where another attribute is a long list. To set a
+ * value and then set it back counts as a change. */
+void transaction_set_alone(struct transaction *transaction, entity_id id, ifc_attribute attribute,
+                           struct value value);
 
 /* These cost the same however long the list is, but for moving its later members. An index beyond
  * the end appends, and a `$` becomes a list. Removing the last member leaves an empty list. */

@@ -4,6 +4,7 @@
 #include "model/objects/calendars.h"
 #include "model/objects/common_fields.h"
 #include "model/objects/constraints.h"
+#include "model/objects/ledger.h"
 #include "model/objects/nesting.h"
 #include "model/objects/productivity.h"
 #include "model/objects/quantities.h"
@@ -43,13 +44,25 @@ static bool write_base_quantity(struct edit *edit, const struct site *site, json
     return true;
 }
 
+/* IFC takes any label, but one that we don't know would be spread flat without a word. */
+static bool write_contour(struct edit *edit, const struct site *site, json_t *wanted)
+{
+    const char *const *names = NAMES("Flat", "FrontLoaded", "BackLoaded", "Bell", "Turtle",
+                                     "EarlyPeak", "LatePeak", "DoublePeak");
+    if (json_is_string(wanted) && !text_match(json_string_value(wanted), names))
+        return INVALID(edit, site->path, "A contour is one of %s.", text_join(names));
+    return attribute_write(edit, site, wanted);
+}
+
+static const struct field_type contour_field = {attribute_read, write_contour};
+
 static const struct field usage_fields[] = {
     SCHEDULING_TIME_FIELDS,
     FIELD("scheduleWork", work_field, ScheduleWork),
     ATTRIBUTE_FIELD("scheduleUsage", ScheduleUsage),
     FIELD("scheduleStart", start_field, ScheduleStart),
     FIELD("scheduleFinish", finish_field, ScheduleFinish),
-    ATTRIBUTE_FIELD("scheduleContour", ScheduleContour),
+    FIELD("scheduleContour", contour_field, ScheduleContour),
     ATTRIBUTE_FIELD("levelingDelay", LevelingDelay),
     ATTRIBUTE_FIELD("isOverAllocated", IsOverAllocated),
     FIELD("statusTime", finish_field, StatusTime),
@@ -128,6 +141,11 @@ static json_t *imply_lump_sums(struct edit *edit, entity_id id, json_t *body, en
     return body;
 }
 
+static const char *held_actuals(const struct graph *graph, entity_id id)
+{
+    return ledger_has_actuals(graph, id) ? "actuals" : NULL;
+}
+
 const struct kind resource_kind = {
     .collection = "resources",
     .selector = &resource_selector,
@@ -138,6 +156,7 @@ const struct kind resource_kind = {
         RULES(&correct_predefined_type, &type_class_rule, &type_applies_rule, &base_quantity_rule,
               &rate_names_advice, &rate_types_advice, &fillers_advice, &root_advice),
     .prepare = imply_lump_sums,
+    .holds = held_actuals,
 };
 
 static const struct field resource_type_fields[] = {

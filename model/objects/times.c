@@ -125,21 +125,28 @@ static json_t *read_work(struct view *view, entity_id id, const struct field *fi
     return json_text(duration_format_seconds(times_work_seconds(view, work)));
 }
 
+bool times_check_work(struct edit *edit, struct duration work, const struct path *path)
+{
+    if (duration_is_negative(work))
+        return INVALID(edit, path, "Work can't be negative.");
+    if (work.months != 0)
+        return INVALID(
+            edit, path,
+            "Months and years have no fixed working time. Give the work in hours, such as PT160H.");
+    if (duration_has_days(work) && work.seconds != 0)
+        return INVALID(edit, path,
+                       "Tools disagree on work that mixes days and hours. Give it in hours, such "
+                       "as PT27H18M.");
+    return true;
+}
+
 static bool write_work(struct edit *edit, const struct site *site, json_t *wanted)
 {
     struct duration work;
     if (!json_is_string(wanted) || !duration_parse(json_string_value(wanted), &work))
         return attribute_write(edit, site, wanted);
-    if (duration_is_negative(work))
-        return INVALID(edit, site->path, "Work can't be negative.");
-    if (work.months != 0)
-        return INVALID(
-            edit, site->path,
-            "Months and years have no fixed working time. Give the work in hours, such as PT160H.");
-    if (duration_has_days(work) && work.seconds != 0)
-        return INVALID(edit, site->path,
-                       "Tools disagree on work that mixes days and hours. Give it in hours, such "
-                       "as PT27H18M.");
+    if (!times_check_work(edit, work, site->path))
+        return false;
     return attribute_write(
         edit, site, json_text(duration_format_seconds(times_work_seconds(&edit->view, work))));
 }

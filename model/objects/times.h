@@ -31,3 +31,5 @@ bool times_in_order(const char *first, const char *second);
 /* Work in a file, in seconds, by the calendar of the view's object; and the same, whole. */
 double times_work_exactly(struct view *view, struct duration work);
 double times_work_seconds(struct view *view, struct duration work);
+/* Refuses work in a request that is negative, or that tools would read in different ways. */
+bool times_check_work(struct edit *edit, struct duration work, const struct path *path);

@@ -111,9 +111,8 @@ int64_t allocation_finish(const struct allocation *allocation, size_t stint)
                 : times.start;
 }
 
-/* In m, m2, m3 or kg, unless the productivity is in the model's units. */
-static bool measure(const struct graph *graph, entity_id product,
-                    const struct productivity *productivity, struct quantity *quantity)
+bool allocation_measure(const struct graph *graph, entity_id product,
+                        const struct productivity *productivity, struct quantity *quantity)
 {
     *quantity = (struct quantity){1, unit_usual(DIMENSION_COUNT)};
     if (text_equal(productivity->quantity_name, "Count"))
@@ -148,10 +147,28 @@ static struct unit unit_of_amount(const struct graph *graph, entity_id resource,
                 return *unit;
         }
     }
-    return unit_usual(graph_type(graph, resource) == IfcConstructionProductResource ||
+    return unit_usual(resource_class_of(graph, resource)->type == IfcConstructionProductResource ||
                               measured >= DIMENSION_TIME
                           ? DIMENSION_COUNT
                           : measured);
+}
+
+void allocation_consume(const struct graph *graph, entity_id resource,
+                        const struct productivity *productivity, struct quantity produced,
+                        struct output *output)
+{
+    double batches = fmin(fmax(produced.value, 0) / productivity->produced, 1e15);
+    output->quantity_name = productivity->quantity_name;
+    output->is_work = productivity->consumes_work;
+    if (output->is_work)
+        output->work = whole_seconds(
+            batches * times_work_exactly(&(struct view){.graph = graph, .object = resource},
+                                         productivity->work));
+    else
+        output->quantity = (struct quantity){
+            number_tidy(fmin(batches * productivity->amount, 1e15)),
+            productivity->unit.name ? productivity->unit
+                                    : unit_of_amount(graph, resource, produced.unit.dimension)};
 }
 
 struct output allocation_output(const struct graph *graph, const struct allocation *allocation)
@@ -169,7 +186,7 @@ struct output allocation_output(const struct graph *graph, const struct allocati
             tie_follow(graph, &task_products_tie, allocation->stints[i].task.id);
         for (size_t j = 0; j < products.count; j++) {
             struct quantity quantity;
-            if (!measure(graph, products.items[j], &productivity, &quantity)) {
+            if (!allocation_measure(graph, products.items[j], &productivity, &quantity)) {
                 SCRATCH_PUSH(&output.lacking, products.items[j]);
                 continue;
             }
@@ -178,17 +195,7 @@ struct output allocation_output(const struct graph *graph, const struct allocati
             dimension = quantity.unit.dimension;
         }
     }
-    double batches = fmin(fmax(total, 0) / productivity.produced, 1e15);
-    output.quantity_name = productivity.quantity_name;
-    output.is_work = productivity.consumes_work;
-    if (output.is_work)
-        output.work = whole_seconds(
-            batches * times_work_exactly(&(struct view){.graph = graph, .object = allocation->id},
-                                         productivity.work));
-    else
-        output.quantity = (struct quantity){number_tidy(fmin(batches * productivity.amount, 1e15)),
-                                            productivity.unit.name
-                                                ? productivity.unit
-                                                : unit_of_amount(graph, allocation->id, dimension)};
+    allocation_consume(graph, allocation->id, &productivity,
+                       (struct quantity){total, {.dimension = dimension}}, &output);
     return output;
 }

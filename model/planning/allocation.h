@@ -52,3 +52,11 @@ struct output {
 };
 
 struct output allocation_output(const struct graph *graph, const struct allocation *allocation);
+
+/* Its two steps. What is produced is in m, m2, m3 or kg, unless the productivity is in the model's
+ * units; of its unit, only the dimension counts. */
+bool allocation_measure(const struct graph *graph, entity_id product,
+                        const struct productivity *productivity, struct quantity *quantity);
+void allocation_consume(const struct graph *graph, entity_id resource,
+                        const struct productivity *productivity, struct quantity produced,
+                        struct output *output);

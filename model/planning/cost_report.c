@@ -290,7 +290,7 @@ json_t *cost_rows(const struct graph *graph, struct scope scope, enum grouping g
                          &table.rows.items[row_of[i]]);
     }
     json_t *rows = json_array();
-    for (size_t i = 0; i < table.rows.count; i++)
+    for (size_t i = 0; i < table.rows.count && table.rows.items; i++)
         json_array_append(rows, row_json(&report, &table.rows.items[i], pricing.scale));
     return report_end(&report, totals_json(&report, &pricing, total, "rows", rows));
 }

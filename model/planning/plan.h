@@ -42,6 +42,12 @@ struct assignment {
     double share; /* of the resource's quantity, and of what else is given for all its tasks */
 };
 
+/* The resource that actuals are booked to: the crew, for a member that it brings along. */
+static inline size_t assignment_lead(const struct assignment *assignment)
+{
+    return assignment->crew == NO_INDEX ? assignment->resource : assignment->crew;
+}
+
 struct plan {
     struct clocks *clocks;
     struct {

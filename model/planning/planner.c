@@ -10,6 +10,7 @@
 #include "model/objects/schedules.h"
 #include "model/objects/settings.h"
 #include "model/objects/tasks.h"
+#include "model/planning/progress.h"
 #include "model/planning/task_edits.h"
 #include "model/planning/work.h"
 
@@ -18,6 +19,8 @@ static const char *const calendar_fields[] = {"workingTimes", "exceptionTimes", 
                                               "schedule",     "parent",         NULL};
 static const char *const output_fields[] = {"productivity", "typedBy",  "parent",
                                             "quantitySets", "products", NULL};
+static const char *const rate_fields[] = {"baseCosts", "baseQuantity", "typedBy", "parent",
+                                          "tasks",     "type",         NULL};
 static const char *const load_fields[] = {"type",     "usage",        "parent",
                                           "calendar", "availability", NULL};
 
@@ -217,6 +220,11 @@ static json_t *complete_resource(struct planner *planner, const struct allocatio
                 body, "baseQuantity",
                 object_read_field(view, &resource_kind, allocation->id, "baseQuantity"));
     }
+    bool has_actuals = ledger_has_actuals(view->graph, allocation->id) ||
+                       (nesting_child_count(view->graph, &resource_selector, allocation->id) &&
+                        graph_count(view->graph, IfcTimeSeries));
+    for (const char *const *name = progress_fields; *name && has_actuals; name++)
+        json_put_default(usage, *name, json_member(stored, *name));
     json_put(body, "usage", json_unless_empty(usage));
     return body;
 }
@@ -224,6 +232,14 @@ static json_t *complete_resource(struct planner *planner, const struct allocatio
 static json_t *usage_before(const json_t *changed, const char *name)
 {
     return json_member(json_member(changed, "usage"), name);
+}
+
+/* A reply that is sent back has both work and usage too, but means only what differs. */
+static bool gives_work_and_usage(const json_t *body)
+{
+    const json_t *usage = json_member(body, "usage");
+    return json_member(usage, "scheduleWork") && json_member(usage, "scheduleUsage") &&
+           !json_member(usage, "scheduleFinish") && !json_member(body, "ownerHistory");
 }
 
 static bool update_resource(struct planner *planner, entity_id id, json_t *body,
@@ -251,6 +267,12 @@ static bool update_resource(struct planner *planner, entity_id id, json_t *body,
     bool gives_output = json_object_get(changed, "baseQuantity") ||
                         (usage && !json_same(usage_before(changed, "scheduleWork"),
                                              json_member(usage, "scheduleWork")));
+    if (usage && gives_work_and_usage(body) &&
+        !(json_same(usage_before(changed, "scheduleWork"), json_member(usage, "scheduleWork")) &&
+          json_same(usage_before(changed, "scheduleUsage"), json_member(usage, "scheduleUsage")))) {
+        before.work = NO_TIME; /* so that both count as edited */
+        before.usage = 0;
+    }
     if (!work_follow_resource(planner, id, &before, json_object_get(changed, "baseQuantity")))
         return false;
     return !has_any(changed, NAMES("productivity", "typedBy", "parent")) ||
@@ -274,8 +296,8 @@ static bool may_change_calendars(struct planner *planner, const struct kind *kin
     return false;
 }
 
-bool planner_update(struct planner *planner, const struct kind *kind, entity_id id, json_t *body,
-                    enum write_mode mode, const struct path *path)
+static bool update(struct planner *planner, const struct kind *kind, entity_id id, json_t *body,
+                   enum write_mode mode, const struct path *path)
 {
     const struct graph *graph = planner->clocks.graph;
     if (kind == &resource_kind)
@@ -301,6 +323,10 @@ bool planner_update(struct planner *planner, const struct kind *kind, entity_id 
         return false;
 
     bool retimed = kind == &task_kind && json_object_get(changed, "taskTime");
+    /* Two dates without a duration set it, even if the finish is the stored one. */
+    if (retimed && json_member(time, "scheduleStart") && json_member(time, "scheduleFinish") &&
+        !json_member(time, "scheduleDuration") && !json_member(body, "ownerHistory"))
+        json_object_del(json_member(changed, "taskTime"), "scheduleFinish");
     if (kind == &task_kind && !task_edits_follow(planner, &before, changed, path))
         return false;
     if ((kind == &schedule_kind || has_any(changed, calendar_fields)) &&
@@ -311,6 +337,25 @@ bool planner_update(struct planner *planner, const struct kind *kind, entity_id 
                                              : has_any(changed, output_fields);
     return !reaches_output ||
            follow_outputs(planner, dependents_of(graph, id), 0, kind == &task_kind);
+}
+
+static struct ledger_watch watch_rates(const struct graph *graph, const struct kind *kind,
+                                       entity_id id)
+{
+    return kind == &resource_kind || kind == &resource_type_kind ? ledger_watch(graph, id)
+                                                                 : (struct ledger_watch){0};
+}
+
+bool planner_update(struct planner *planner, const struct kind *kind, entity_id id, json_t *body,
+                    enum write_mode mode, const struct path *path)
+{
+    struct ledger_watch ledgers = mode == WRITE_REPLACE || has_any(body, rate_fields)
+                                      ? watch_rates(planner->clocks.graph, kind, id)
+                                      : (struct ledger_watch){0};
+    if (!update(planner, kind, id, body, mode, path))
+        return false;
+    ledger_follow(planner->edit, ledgers);
+    return true;
 }
 
 bool planner_settings(struct planner *planner, json_t *body, const struct path *path)
@@ -371,8 +416,10 @@ bool planner_delete(struct planner *planner, const struct kind *kind, entity_id 
     }
     planner->clocks.budget.exhausted = was_exhausted;
     multimap_free(&noted);
+    struct ledger_watch ledgers = watch_rates(graph, kind, id);
     if (!object_delete(planner->edit, kind, id, cascade))
         return false;
+    ledger_follow(planner->edit, ledgers);
     for (size_t i = 0; i < bereft.count; i++) {
         if (graph_exists(graph, bereft.items[i].id) &&
             !work_follow_resource(planner, bereft.items[i].id, &bereft.items[i], false))

@@ -11,8 +11,9 @@ struct planner {
     struct edit *edit;
     struct clocks clocks;
     VECTOR(struct seed) seeds;
-    VECTOR(entity_id) redated; /* allocations whose own dates may be out of date */
-    VECTOR(entity_id) touched; /* resources whose pools may have another load */
+    VECTOR(entity_id) redated;    /* allocations whose own dates may be out of date */
+    VECTOR(entity_id) touched;    /* resources whose pools may have another load */
+    VECTOR(entity_id) progressed; /* resources whose actuals have changed */
 
     /* So that a cycle, which is found late, is blamed on the operation that made it. */
     bool in_batch;

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "model/base/moment.h"
+#include "model/objects/bids.h"
 #include "model/objects/currency.h"
 #include "model/objects/nesting.h"
 #include "model/objects/properties.h"
@@ -31,6 +32,7 @@ struct pricer {
     const struct assignment *assignment;
     const struct plan_resource *resource;
     int64_t overtime;
+    const struct tariff *standard; /* the one that overtime takes the place of, or NULL */
 };
 
 static bool is_named(const struct tariff *tariff, const char *name)
@@ -122,7 +124,8 @@ static int64_t seconds_charged(const struct pricer *pricer, const struct tariff 
         return pricer->overtime;
     if (is_named(tariff, "Operation") && stated_seconds(pricer, "OperatingTime") != NO_TIME)
         return stated_seconds(pricer, "OperatingTime");
-    return tariff_is_standard(tariff) ? work - pricer->overtime : work;
+    return tariff == pricer->standard || tariff_is_standard(tariff) ? work - pricer->overtime
+                                                                    : work;
 }
 
 static double months_between(int64_t first_day, int64_t last_day)
@@ -150,6 +153,21 @@ struct unit pricing_unit(const struct graph *graph, struct demand demand,
                : demand.quantity.unit;
 }
 
+/* A machine that comes from another of its tasks on the same date is hired once for that date. */
+static bool is_hired_already(const struct pricer *pricer, int64_t day)
+{
+    const struct assignment *assignment = pricer->assignment;
+    const struct allocation *allocation = &pricer->resource->allocation;
+    for (size_t i = 0; i < allocation->count; i++) {
+        const struct task_times *task = &allocation->stints[i].task;
+        if (task->start != NO_TIME && task->finish > task->start &&
+            task->finish <= assignment->spread.start && moment_day(task->finish - 1) == day &&
+            allocation->stints[i].usage >= assignment->usage)
+            return true;
+    }
+    return false;
+}
+
 /* One price, on those of the assignment's days that it covers. */
 static void charge_days(struct pricer *pricer, const struct tariff *tariff,
                         const struct price *price, int64_t first_day, int64_t last_day)
@@ -171,6 +189,9 @@ static void charge_days(struct pricer *pricer, const struct tariff *tariff,
                 "Hire is charged by the date, and there are none. Give the task a start.",
                 first_day, last_day);
     } else if (unit.dimension == DIMENSION_HIRE) {
+        charge.first_day = first_day += is_hired_already(pricer, first_day);
+        if (first_day > last_day)
+            return;
         charge.accrues = ACCRUES_BY_DATE;
         charge.quantity = assignment->usage * (text_equal(unit.name, "month")
                                                    ? months_between(first_day, last_day)
@@ -302,12 +323,28 @@ static void price_idle(struct pricer *pricer, struct tariffs tariffs)
     }
 }
 
+/* The only running rate is the standard one, whatever its name. */
+static const struct tariff *standard_among(struct tariffs tariffs)
+{
+    const struct tariff *running = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < tariffs.count; i++) {
+        if (tariffs.items[i].use != TARIFF_RUNNING)
+            continue;
+        running = &tariffs.items[i];
+        count++;
+        if (tariff_is_standard(running))
+            return running;
+    }
+    return count == 1 ? running : NULL;
+}
+
 static void price_assignment(struct pricer *pricer, struct tariffs tariffs)
 {
     const struct assignment *assignment = pricer->assignment;
     const struct tariff *running = NULL;
     const struct tariff *overtime = NULL;
-    bool has_standard = false;
+    pricer->standard = standard_among(tariffs);
     pricer->overtime =
         earlier(later(stated_seconds(pricer, "OvertimeWork"), 0), later(assignment->work, 0));
     for (const struct tariff *tariff = tariffs.items;
@@ -319,15 +356,14 @@ static void price_assignment(struct pricer *pricer, struct tariffs tariffs)
             overtime = tariff;
         else if (tariff->use == TARIFF_RUNNING && (!running || tariff_is_standard(tariff)))
             running = tariff;
-        has_standard =
-            has_standard || (tariff->use == TARIFF_RUNNING && tariff_is_standard(tariff));
+
         charge_tariff(pricer, tariff);
     }
     bool is_crew = !assignment->counts_work && pricer->resource->class->works;
     if (!running && !is_crew && (assignment->work != 0 || pricer->resource->demand.has_quantity))
         add_whole_gap(pricer, "no-rate", NULL,
                       "No rate is in force. Give the resource, its type or a parent one.");
-    else if (pricer->overtime && !overtime && has_standard)
+    else if (pricer->overtime && !overtime && pricer->standard)
         add_whole_gap(pricer, "no-rate", &(struct tariff){.name = "Overtime"},
                       "There is overtime, but no rate named Overtime is in force. Add one.");
     count_work(pricer, running ? running->name : NULL,
@@ -338,6 +374,11 @@ static void price_assignment(struct pricer *pricer, struct tariffs tariffs)
 struct tariffs pricing_tariffs(const struct plan *plan, struct tariff_book *book, size_t index)
 {
     const struct plan_resource *resource = &plan->resources.items[index];
+    struct tariffs ordered = resource->class->type == IfcSubContractResource
+                                 ? bids_tariffs(book->graph, resource->id)
+                                 : (struct tariffs){0};
+    if (ordered.count)
+        return ordered;
     struct id_list chain = {0};
     /* The plan knows the parents of an allocation without types, which is most. */
     for (size_t at = index; at != NO_INDEX && resource->allocation.count;

@@ -138,6 +138,11 @@ int64_t period_first_day(enum period period, int64_t number)
     return period == PERIOD_WEEK ? 7 * number + 4 : number;
 }
 
+json_t *report_moment(int64_t moment)
+{
+    return moment == NO_TIME ? NULL : json_text(moment_format(moment));
+}
+
 json_t *report_date(int64_t day)
 {
     return day == NO_TIME ? NULL : json_text(moment_format_date(day * SECONDS_PER_DAY));

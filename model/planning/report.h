@@ -55,6 +55,7 @@ bool report_spend(struct report *report, size_t cells);
 int64_t period_of(enum period period, int64_t day);
 int64_t period_first_day(enum period period, int64_t number);
 
+json_t *report_moment(int64_t moment);
 json_t *report_date(int64_t day);
 json_t *report_hours(int64_t seconds);
 json_t *report_money(int64_t minor, int64_t scale);

@@ -4,19 +4,14 @@
 #include "model/planning/floats.h"
 #include "model/planning/report.h"
 
-json_t *schedule_moment_json(int64_t moment)
-{
-    return moment == NO_TIME ? NULL : json_text(moment_format(moment));
-}
-
 json_t *schedule_moved_json(const struct graph *graph, const struct task_node *node)
 {
     json_t *json = json_object();
     report_name(graph, json, "task", node->times.id);
-    json_put(json, "startBefore", schedule_moment_json(node->stored.start));
-    json_put(json, "finishBefore", schedule_moment_json(node->stored.finish));
-    json_put(json, "start", schedule_moment_json(node->times.start));
-    json_put(json, "finish", schedule_moment_json(node->times.finish));
+    json_put(json, "startBefore", report_moment(node->stored.start));
+    json_put(json, "finishBefore", report_moment(node->stored.finish));
+    json_put(json, "start", report_moment(node->times.start));
+    json_put(json, "finish", report_moment(node->times.finish));
     return json;
 }
 
@@ -55,8 +50,8 @@ static json_t *store_all(struct planner *planner, struct network *network, struc
         if (node->times.start != node->stored.start || node->times.finish != node->stored.finish)
             json_array_append(moved, schedule_moved_json(planner->clocks.graph, node));
     }
-    return json_pack("{sO* sO* sO}", "start", schedule_moment_json(floats.start), "finish",
-                     schedule_moment_json(floats.finish), "moved", moved);
+    return json_pack("{sO* sO* sO}", "start", report_moment(floats.start), "finish",
+                     report_moment(floats.finish), "moved", moved);
 }
 
 json_t *schedule_run(struct planner *planner)

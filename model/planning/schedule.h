@@ -8,4 +8,3 @@ json_t *schedule_run(struct planner *planner);
 
 /* An entry of `moved`: the task, with its dates before and after. */
 json_t *schedule_moved_json(const struct graph *graph, const struct task_node *node);
-json_t *schedule_moment_json(int64_t moment);

@@ -5,6 +5,7 @@
 #include "model/base/moment.h"
 #include "model/planning/planner.h"
 #include "model/planning/pools.h"
+#include "model/planning/progress.h"
 #include "model/planning/work.h"
 
 struct planner planner_begin(struct edit *edit)
@@ -18,6 +19,7 @@ void planner_end(struct planner *planner)
     free(planner->seeds.items);
     free(planner->redated.items);
     free(planner->touched.items);
+    free(planner->progressed.items);
     multimap_free(&planner->linking_operations);
 }
 
@@ -185,6 +187,10 @@ bool planner_settle(struct planner *planner)
     if (!planner_ripple(planner))
         return false;
     for_each_once(planner, planner->redated.items, planner->redated.count, store_own_dates);
+    for (size_t i = 0; i < planner->redated.count; i++)
+        VECTOR_PUSH(&planner->progressed, planner->redated.items[i]);
+    progress_store(planner, planner->progressed.items, planner->progressed.count);
+    planner->progressed.count = 0;
     planner->redated.count = 0; /* and now holds the scopes */
     for_each_once(planner, planner->touched.items, planner->touched.count, find_scope);
     for_each_once(planner, planner->redated.items, planner->redated.count, store_flags);

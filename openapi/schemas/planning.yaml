@@ -61,7 +61,8 @@ Unpriced:
   x-with: [named, charged]
   properties:
     reason:
-      enum: [no-rate, no-rate-on-date, bad-rate, unit-mismatch, no-work, no-dates, no-quantity, too-large]
+      enum: [no-rate, no-rate-on-date, bad-rate, unit-mismatch, no-work, no-dates, no-quantity, too-large,
+             in-baseline, no-actual-cost]
     product: Reference
     detail: {type: string}
 

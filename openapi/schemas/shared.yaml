@@ -41,6 +41,21 @@ x-fragments:
     total: {type: number}
     workHours: {type: number}
     unpriced: {type: array, items: Unpriced}
+  compared:
+    cost: AmountVariance
+    workHours: AmountVariance
+    start: DateVariance
+    finish: DateVariance
+  earned:
+    bac: {type: number, description: Budget at completion.}
+    pv: {type: number, description: Planned value.}
+    ev: {type: number, description: Earned value.}
+    ac: {type: number, description: Actual cost.}
+    cv: {type: number, description: EV − AC.}
+    sv: {type: number, description: EV − PV.}
+    cpi: {type: number, description: "EV ÷ AC, unless AC is 0."}
+    spi: {type: number, description: "EV ÷ PV, unless PV is 0."}
+    eac: {type: number, description: BAC ÷ CPI.}
   closing:
     propertySets: PropertySets
     quantitySets: QuantitySets

@@ -6,9 +6,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import large_model, large_plan
+from tests.bench import actuals, large_model, large_plan
 
-BENCHMARKS = {"import": large_model.run, "cost": large_plan.cost, "edit": large_plan.edit}
+BENCHMARKS = {
+    "import": large_model.run,
+    "cost": large_plan.cost,
+    "edit": large_plan.edit,
+    "actuals": actuals.run,
+}
 
 
 def main():

@@ -6,7 +6,7 @@ import ifcopenshell.api
 import ifcopenshell.util.resource as their
 import pytest
 
-from tests.interop.peers import SAMPLES, assert_valid, manifest, new_file, opened
+from tests.interop.peers import SAMPLES, assert_valid, manifest, new_file, opened, sample
 
 # Volume in m3, hours for each m3, rate, usage, and the attribute that is locked.
 JOBS = [(3, 8, 35, 1, "ScheduleUsage"), (12.5, 1.5, 42.5, 2, "ScheduleWork"), (7, 2, 60, 4, None)]
@@ -77,6 +77,11 @@ def test_a_plan_by_ifcopenshell_has_its_work_and_cost_and_its_baseline_counts_on
     assert (report["total"], len(report["rows"])) == (pytest.approx(sum(costs)), len(JOBS))
     assert [r.get("fixed") for r in client.items("/resources")] == [["usage"], ["work"], None]
 
+    (baseline,) = client.items("/baselines")
+    variance = client.get(f"/baselines/{baseline['globalId']}/variance?by=task")
+    assert [row["status"] for row in variance["rows"]] == ["unchanged"] * len(JOBS)
+    assert "baseline" not in variance["cost"]
+
     # Work follows the model, at two hours for each of 9 m3.
     wall = file.by_type("IfcWall")[2]
     client.patch(
@@ -141,4 +146,35 @@ def test_a_sample_with_tasks_gives_every_report(client, path):
 def test_the_scheduled_demo_is_valid(client, schema):
     client.load_demo(schema)
     client.ok("POST", "/schedule")
+    assert_valid(client.get("/export"))
+
+
+def test_bonsais_days_and_open_planner_studios_calendar_are_kept(client):
+    client.ok("POST", "/import", sample("bonsai_simple_house_4d5d.ifc"))
+    before = max(t.get("taskTime", {}).get("scheduleFinish", "") for t in client.items("/tasks"))
+    assert client.ok("POST", "/schedule")["finish"] == before
+    client.ok("POST", "/import?mode=replace", sample("ops_01-grachtenpand-amsterdam.ifc"))
+    assert client.ok("POST", "/schedule")["start"].endswith("T07:00:00")
+
+
+def test_series_a_second_baseline_and_an_estimate_are_valid(client, schema):
+    client.load_demo(schema)
+    client.ok("POST", "/estimates", {"products": ["code:W-N"], "start": "2027-05-03"})
+    client.ok("POST", "/baselines", {"name": "Second"})
+    series = {
+        f"{when}{what}": [{"time": "2027-03-01", "values": value}]
+        for when in ("schedule", "actual", "remaining")
+        for what, value in (("Work", "PT8H"), ("Cost", 352))
+    }
+    ratios = [{"time": "2027-03-01", "value": 0}]
+    client.put(
+        "/resources/code:FIX-110/series",
+        scheduleCompletion=ratios,
+        actualCompletion=ratios,
+        **series,
+    )
+    client.ok("DELETE", "/resources/code:CARP?cascade=true")
+    assert_valid(client.get("/export"))
+    assert_valid(client.get("/resources/code:FIX-110?format=ifc"))
+    client.ok("DELETE", "/baselines/code:CONTRACT")
     assert_valid(client.get("/export"))

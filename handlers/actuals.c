@@ -1,0 +1,107 @@
+/* A resource's actuals and time series. */
+#include "model/tracking/actuals.h"
+
+#include "handlers/access.h"
+#include "handlers/reports.h"
+#include "handlers/routes.h"
+#include "model/base/moment.h"
+#include "model/tracking/series_json.h"
+
+static bool read_day(struct call *call, int64_t *day)
+{
+    struct moment_text parsed;
+    if (!moment_parse(call->date, &parsed) || parsed.has_time || parsed.has_zone)
+        return FAIL(call->error, ERROR_MALFORMED_REQUEST,
+                    "The path must end with a date such as 2027-03-01.");
+    *day = moment_day(parsed.moment);
+    return true;
+}
+
+/* The days from `first` to `last`, either of which may be NO_TIME. NULL on failure. */
+static json_t *days_json(struct call *call, entity_id resource, int64_t first, int64_t last)
+{
+    struct ledger ledger = actuals_read(call->view->graph, resource);
+    json_t *days = json_array();
+    for (size_t i = 0; i < ledger.count; i++) {
+        if (ledger.items[i].day >= first && (last == NO_TIME || ledger.items[i].day <= last))
+            json_array_append(
+                days, actuals_json(call->view->graph, resource, &ledger.items[i], ledger.unit));
+    }
+    return !ledger.fault || FAIL(call->error, ERROR_BROKEN_RULE, "%s", ledger.fault) ? days : NULL;
+}
+
+static json_t *day_lines(json_t *report)
+{
+    return reports_lines_of(json_member(report, "items"));
+}
+
+bool list_actuals(struct call *call)
+{
+    const struct sheet sheet = {
+        "actuals", NAMES("date", "workHours", "quantity", "unit", "cost", "completion", "unpriced"),
+        day_lines};
+    struct scope scope = {0};
+    entity_id resource = reports_scope(call, &scope) ? reports_resource(call) : 0;
+    json_t *days = resource ? days_json(call, resource, scope.first_day, scope.last_day) : NULL;
+    return days && reports_reply(call,
+                                 json_pack("{sO sO}", "items", days, "total",
+                                           json_count(json_array_size(days))),
+                                 &sheet);
+}
+
+static bool refuse_absent(struct call *call)
+{
+    return FAIL(call->error, ERROR_NOT_FOUND, "The resource has no actuals on %s.", call->date);
+}
+
+bool get_actuals(struct call *call)
+{
+    int64_t day = 0;
+    entity_id resource = read_day(call, &day) ? reports_resource(call) : 0;
+    json_t *days = resource ? days_json(call, resource, day, day) : NULL;
+    call->tagged = call->reply = json_array_get(days, 0);
+    return days && (call->reply || refuse_absent(call));
+}
+
+/* A PUT, or without a body a DELETE. */
+bool write_actuals(struct call *call)
+{
+    const struct graph *graph = call->view->graph;
+    json_t *body = call->route->body == BODY_JSON ? call->body : NULL;
+    int64_t day = 0;
+    entity_id resource = read_day(call, &day) ? reports_resource(call) : 0;
+    if (!resource || !ledger_open(call->edit, resource, false) ||
+        (call_has_conditions(call) &&
+         !call_check_conditions(call, json_array_get(days_json(call, resource, day, day), 0))))
+        return false;
+    bool existed = ledger_read_day(graph, resource, day).count;
+    if (!body && !existed)
+        return refuse_absent(call);
+    if (!actuals_put(call->planner, resource, day, body, call->body_path))
+        return false;
+    call->response->status = !body ? 204 : existed ? 200 : 201;
+    struct ledger now =
+        body && !call->in_batch ? ledger_read_day(graph, resource, day) : (struct ledger){0};
+    if (call->in_batch)
+        call->reply = json_pack("{sO*}", "globalId", reference_to_json(graph, resource));
+    else if (now.count)
+        call->tagged = call->reply = actuals_json(graph, resource, now.items, now.unit);
+    return true;
+}
+
+bool get_series(struct call *call)
+{
+    entity_id resource = reports_resource(call);
+    return resource && (call->tagged = call->reply =
+                            series_json_read(call->view->graph, resource, call->error));
+}
+
+bool put_series(struct call *call)
+{
+    entity_id resource = reports_resource(call);
+    if (!resource || (call_has_conditions(call) &&
+                      !(get_series(call) && call_check_conditions(call, call->reply))))
+        return false;
+    return series_json_write(call->planner, resource, call->body, call->body_path) &&
+           get_series(call);
+}

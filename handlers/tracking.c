@@ -1,0 +1,177 @@
+/* Baselines, earned value, estimates and procurement. */
+#include "handlers/paging.h"
+#include "handlers/projects.h"
+#include "handlers/reports.h"
+#include "handlers/routes.h"
+#include "handlers/url.h"
+#include "model/base/moment.h"
+#include "model/objects/schedules.h"
+#include "model/tracking/baselines.h"
+#include "model/tracking/earned_value.h"
+#include "model/tracking/estimates.h"
+#include "model/tracking/procurement.h"
+#include "model/tracking/variance.h"
+
+static entity_id resolve_baseline(struct call *call)
+{
+    return reference_resolve(call->view->graph, &baseline_selector, call->reference,
+                             ERROR_NOT_FOUND, NULL, call->error);
+}
+
+static json_t *whole_baseline(void *graph, entity_id id)
+{
+    return baselines_json(graph, id);
+}
+
+static json_t *baseline_member(void *graph, entity_id id, const char *field)
+{
+    return json_member(baselines_json(graph, id), field);
+}
+
+bool list_baselines(struct call *call)
+{
+    return paging_reply(call, &(struct listing){
+                                  .path = scratch_format("%s/baselines", call_project_path(call)),
+                                  .keys = baselines_list(call->view->graph),
+                                  .fields = NAMES("globalId", "identification", "name",
+                                                  "description", "creationDate", "start", "finish",
+                                                  "cost", "workHours", "unpriced"),
+                                  .searched = NAMES("identification", "name", "description"),
+                                  .context = (void *)call->view->graph,
+                                  .member = baseline_member,
+                                  .whole = whole_baseline,
+                              });
+}
+
+bool create_baseline(struct call *call)
+{
+    entity_id id = projects_check_conditions(call)
+                       ? baselines_create(call->planner, call->body, call->body_path)
+                       : 0;
+    if (!id)
+        return false;
+    call->response->status = 201;
+    call->tagged = call->reply = baselines_json(call->view->graph, id);
+    call->response->location =
+        scratch_format("%s/baselines/%s", call_project_path(call),
+                       url_encode(json_member_text(call->reply, "globalId")));
+    return true;
+}
+
+bool get_baseline(struct call *call)
+{
+    entity_id id = resolve_baseline(call);
+    return id && (call->tagged = call->reply = baselines_json(call->view->graph, id));
+}
+
+bool delete_baseline(struct call *call)
+{
+    entity_id id = resolve_baseline(call);
+    call->response->status = 204;
+    return id &&
+           (!call_has_conditions(call) ||
+            call_check_conditions(call, baselines_json(call->view->graph, id))) &&
+           planner_delete(call->planner, &schedule_kind, id, true);
+}
+
+static bool read_by_task(struct call *call, bool *by_task)
+{
+    const char *by = "resource";
+    bool sound = call_choice(call, "by", NAMES("resource", "task"), &by);
+    *by_task = text_equal(by, "task");
+    return sound;
+}
+
+/* {"cost": {"variance"}} becomes "cost.variance". */
+static json_t *variance_lines(json_t *report)
+{
+    json_t *rows = json_member(report, "rows");
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_t *row = json_array_get(rows, i);
+        for (const char *const *outer = NAMES("cost", "workHours", "start", "finish"); *outer;
+             outer++) {
+            for (const char *const *inner = NAMES("baseline", "current", "variance"); *inner;
+                 inner++)
+                json_put(row, scratch_format("%s.%s", *outer, *inner),
+                         json_member(json_member(row, *outer), *inner));
+        }
+    }
+    return reports_with_unpriced(reports_lines_of(rows), report);
+}
+
+#define COMPARED(name) name ".baseline", name ".current", name ".variance"
+
+bool get_variance(struct call *call)
+{
+    const struct sheet sheet = {"variance",
+                                NAMES("key", "identification", "name", "status", COMPARED("cost"),
+                                      COMPARED("workHours"), COMPARED("start"), COMPARED("finish"),
+                                      "unpriced"),
+                                variance_lines};
+    struct scope scope = {0};
+    bool by_task = false;
+    entity_id id =
+        reports_scope(call, &scope) && read_by_task(call, &by_task) ? resolve_baseline(call) : 0;
+    return id &&
+           reports_reply(call, variance_report(call->view->graph, id, scope, by_task, call->error),
+                         &sheet);
+}
+
+static json_t *earned_lines(json_t *report)
+{
+    return reports_with_unpriced(
+        reports_lines_of(json_member(report, json_member(report, "periods") ? "periods" : "rows")),
+        report);
+}
+
+bool get_earned_value(struct call *call)
+{
+    const char *const *row_columns = NAMES("key", "identification", "name", "bac", "pv", "ev", "ac",
+                                           "cv", "sv", "cpi", "spi", "eac", "unpriced");
+    const char *const *curve_columns = NAMES("start", "pv", "ev", "ac", "unpriced");
+    struct earned_query query = {.today = moment_day(call->request->author.time)};
+    if (!reports_scope(call, &query.scope) || !reports_day(call, "date", &query.day) ||
+        !read_by_task(call, &query.by_task) ||
+        !reports_reference(call, "baseline", &baseline_selector, &query.baseline))
+        return false;
+    query.day = query.day == NO_TIME && !query.scope.period ? query.scope.last_day : query.day;
+    const struct sheet sheet = {"earned-value", query.scope.period ? curve_columns : row_columns,
+                                earned_lines};
+    return reports_reply(call, earned_value_report(call->view->graph, query, call->error), &sheet);
+}
+
+bool run_estimate(struct call *call)
+{
+    bool dry_run = false;
+    return call_flag(call, "dryRun", &dry_run) && projects_check_conditions(call) &&
+           (call->reply = estimates_run(call->planner, call->body, dry_run, call->body_path));
+}
+
+/* A line for each item of each bid. */
+static json_t *bid_lines(json_t *report)
+{
+    json_t *lines = json_array();
+    json_t *bids = json_member(report, "bids");
+    for (size_t i = 0; i < json_array_size(bids); i++) {
+        json_t *bid = json_array_get(bids, i);
+        json_t *outer = json_pack(
+            "{sO* sO* sO}", "bid",
+            json_member(bid, json_member(bid, "identification") ? "identification" : "globalId"),
+            "firm", json_member(json_member(bid, "firm"), "name"), "isAccepted",
+            json_member(bid, "isAccepted"));
+        for (size_t j = 0; j < json_array_size(json_member(bid, "items")); j++)
+            json_array_append(
+                lines, json_pack("[O O]", json_array_get(json_member(bid, "items"), j), outer));
+    }
+    return lines;
+}
+
+bool get_procurement(struct call *call)
+{
+    const struct sheet sheet = {
+        "bids", NAMES("bid", "firm", "isAccepted", "identification", "name", "amount"), bid_lines};
+    entity_id resource = reports_resource(call);
+    return resource &&
+           reports_reply(call, procurement_report(call->view->graph, resource, call->error),
+                         &sheet);
+}

@@ -1,0 +1,210 @@
+#include "model/tracking/actual_cost.h"
+
+#include <math.h>
+#include <strings.h>
+
+#include "model/base/moment.h"
+#include "model/objects/assignments.h"
+#include "model/objects/bids.h"
+#include "model/objects/currency.h"
+#include "model/objects/nesting.h"
+#include "model/objects/working_time.h"
+#include "model/planning/money.h"
+#include "model/planning/pricing.h"
+
+struct reckoning {
+    const struct graph *graph;
+    const struct ledger_day *day;
+    struct unit unit;
+    bool is_first;
+    const char *main_rate; /* of the resource that is booked to */
+    struct usual_lengths usual;
+    int64_t scale;
+    struct actual_cost cost;
+    struct multimap charged;
+};
+
+const char *actual_cost_main_rate(struct tariffs tariffs)
+{
+    const struct tariff *main = NULL;
+    for (size_t i = 0; i < tariffs.count; i++) {
+        const struct tariff *tariff = &tariffs.items[i];
+        bool runs_on_time =
+            tariff->price_count &&
+            (!tariff->prices[0].unit.name || tariff->prices[0].unit.dimension == DIMENSION_TIME);
+        if (tariff->use == TARIFF_RUNNING &&
+            (tariff_is_standard(tariff) || (!main && runs_on_time)))
+            main = tariff;
+    }
+    return main ? ledger_rate_name(main) : "Standard";
+}
+
+static struct id_list idle_children(const struct graph *graph, entity_id parent)
+{
+    struct id_list children = nesting_children(graph, &resource_selector, parent);
+    struct id_list members = {0};
+    for (size_t i = 0; i < children.count; i++) {
+        entity_id child = children.items[i];
+        bool is_empty_crew = graph_type(graph, child) == IfcCrewResource &&
+                             !nesting_child_count(graph, &resource_selector, child) &&
+                             !graph_get(graph, child, ATTR_BaseCosts).kind;
+        if (!assignment_tasks(graph, child).count && !is_empty_crew &&
+            resource_class_of(graph, child)->works)
+            SCRATCH_PUSH(&members, child);
+    }
+    return members;
+}
+
+struct id_list actual_cost_members(const struct graph *graph, entity_id resource)
+{
+    entity_id parent = nesting_parent(graph, &resource_selector, resource);
+    bool is_crew_allocation = graph_type(graph, resource) == IfcCrewResource &&
+                              graph_type(graph, parent) == IfcCrewResource &&
+                              !nesting_child_count(graph, &resource_selector, resource);
+    return assignment_tasks(graph, resource).count
+               ? idle_children(graph, is_crew_allocation ? parent : resource)
+               : (struct id_list){0};
+}
+
+static double usage_of(const struct graph *graph, entity_id resource)
+{
+    double usage = 0;
+    return value_number(
+               graph_get(graph, graph_reference(graph, resource, ATTR_Usage), ATTR_ScheduleUsage),
+               &usage) &&
+                   usage > 0
+               ? usage
+               : 1;
+}
+
+/* A rate that runs beside the main one is charged on all the hours, unless it has its own. */
+static double seconds_at(const struct reckoning *reckoning, const struct tariff *tariff,
+                         const char *main_rate)
+{
+    bool is_main = strcasecmp(ledger_rate_name(tariff), main_rate) == 0;
+    const struct booking *own = bookings_find(
+        reckoning->day->hours, is_main ? reckoning->main_rate : ledger_rate_name(tariff));
+    if (own)
+        return own->value;
+    return is_main || tariff->use == TARIFF_CONDITIONAL ? 0 : bookings_work(reckoning->day->hours);
+}
+
+/* How many of a price's unit the day holds; NAN if that can't be told. */
+static double units_used(const struct reckoning *reckoning, struct unit unit, double seconds,
+                         double usage)
+{
+    double quantity = reckoning->day->quantity;
+    bool is_used = bookings_work(reckoning->day->hours) > 0 || quantity > 0;
+    if (unit.dimension == DIMENSION_TIME)
+        return seconds / unit_working_seconds(unit, reckoning->usual);
+    if (unit.dimension == DIMENSION_HIRE)
+        return usage * (text_equal(unit.name, "month")
+                            ? 1.0 / date_month_length(day_to_date(reckoning->day->day))
+                            : SECONDS_PER_DAY / unit.factor);
+    if (unit.dimension == DIMENSION_USE)
+        return reckoning->is_first && is_used;
+    if (unit.dimension == DIMENSION_LUMP || isnan(quantity))
+        return 0;
+    if (!unit.name || !reckoning->unit.name)
+        return quantity;
+    return unit_converts(reckoning->unit, unit) ? quantity * reckoning->unit.factor / unit.factor
+                                                : NAN;
+}
+
+/* `count` is how many of this resource there are for each one that is booked. */
+static void charge(struct reckoning *reckoning, entity_id resource, struct tariffs tariffs,
+                   double count, double usage)
+{
+    const char *main_rate = actual_cost_main_rate(tariffs);
+    struct demand demand = demand_of(reckoning->graph, resource);
+    if (!demand.works && !demand.has_quantity)
+        demand = (struct demand){false, true, {0, reckoning->unit}};
+    for (size_t i = 0; i < tariffs.count; i++) {
+        const struct tariff *tariff = &tariffs.items[i];
+        const struct price *price = tariff_price(tariff, reckoning->day->day);
+        const struct price *like = price || !tariff->price_count ? price : tariff->prices;
+        double seconds = seconds_at(reckoning, tariff, main_rate) * count;
+        double units =
+            like ? units_used(reckoning, pricing_unit(reckoning->graph, demand, tariff, like),
+                              seconds, usage)
+                 : tariff->use != TARIFF_CONDITIONAL || seconds != 0;
+        int64_t amount = 0;
+        if (units == 0)
+            continue;
+        if (!price || !money_round(units * price->amount / price->per, reckoning->scale, &amount))
+            reckoning->cost.gap =
+                scratch_format("The rate %.60s has no price for this date, or none in this unit. "
+                               "Mend the rate and send the day again, or give its cost.",
+                               ledger_rate_name(tariff));
+        bookings_add(&reckoning->cost.amounts,
+                     strcasecmp(ledger_rate_name(tariff), main_rate) == 0
+                         ? reckoning->main_rate
+                         : ledger_rate_name(tariff),
+                     (double)amount);
+    }
+}
+
+static void check_covered(struct reckoning *reckoning, entity_id resource, struct tariffs tariffs)
+{
+    struct bookings names = {0};
+    for (size_t i = 0; i < tariffs.count; i++) {
+        bookings_add(&names, ledger_rate_name(&tariffs.items[i]), 0);
+        if (tariffs.items[i].use == TARIFF_RUNNING)
+            bookings_add(&names, reckoning->main_rate, 0);
+    }
+    struct bookings used = {0};
+    if (!isnan(reckoning->day->quantity))
+        bookings_add(&used, reckoning->main_rate, reckoning->day->quantity);
+    for (size_t i = 0; i < reckoning->day->hours.count; i++)
+        SCRATCH_PUSH(&used, reckoning->day->hours.items[i]);
+    for (size_t i = 0; i < used.count; i++) {
+        if (used.items[i].value != 0 && !bookings_find(names, used.items[i].rate))
+            reckoning->cost.gap = scratch_format(
+                "%s has no rate %.60s. Add one and send the day again, or give its cost.",
+                reference_describe(reckoning->graph, resource), used.items[i].rate);
+    }
+}
+
+static void charge_with_members(struct reckoning *reckoning, entity_id resource,
+                                struct id_list members, double count, double usage, int depth)
+{
+    const struct graph *graph = reckoning->graph;
+    struct tariffs tariffs = bids_tariffs(graph, resource);
+    tariffs = tariffs.count ? tariffs : ledger_tariffs(graph, resource);
+    charge(reckoning, resource, tariffs, count, usage);
+    if (!members.count)
+        check_covered(reckoning, resource, tariffs);
+    for (size_t i = 0; i < members.count && depth < NESTING_MAX_DEPTH; i++) {
+        entity_id member = members.items[i];
+        /* A file may nest in a circle. A member that books its own days is paid for by those. */
+        if (!multimap_mark(&reckoning->charged, member) || ledger_has_actuals(graph, member))
+            continue;
+        charge_with_members(reckoning, member, idle_children(graph, member),
+                            count * usage_of(graph, member), usage * usage_of(graph, member),
+                            depth + 1);
+    }
+}
+
+struct actual_cost actual_cost_of(const struct graph *graph, entity_id resource,
+                                  const struct ledger_day *day, struct unit unit, bool is_first)
+{
+    struct reckoning reckoning = {
+        graph,
+        day,
+        unit,
+        is_first,
+        actual_cost_main_rate(ledger_tariffs(graph, resource)),
+        working_time_lengths(&(struct view){.graph = graph, .object = resource}),
+        money_scale(currency_of_project(graph)),
+        {{0}, NULL},
+        {0}};
+    charge_with_members(&reckoning, resource, actual_cost_members(graph, resource), 1,
+                        usage_of(graph, resource), 0);
+    multimap_free(&reckoning.charged);
+    if (reckoning.cost.gap)
+        return (struct actual_cost){.gap = reckoning.cost.gap};
+    bookings_add(&reckoning.cost.amounts, reckoning.main_rate, 0);
+    for (size_t i = 0; i < reckoning.cost.amounts.count; i++)
+        reckoning.cost.amounts.items[i].value /= (double)reckoning.scale;
+    return reckoning.cost;
+}

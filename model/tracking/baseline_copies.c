@@ -1,0 +1,202 @@
+/* The making of a baseline. */
+#include "model/base/moment.h"
+#include "model/objects/assignments.h"
+#include "model/objects/currency.h"
+#include "model/objects/ledger.h"
+#include "model/objects/nesting.h"
+#include "model/objects/properties.h"
+#include "model/objects/resources.h"
+#include "model/objects/schedules.h"
+#include "model/objects/tasks.h"
+#include "model/tracking/baselines.h"
+
+struct copier {
+    struct edit *edit;
+    entity_id baseline;
+    struct multimap copies;
+};
+
+static entity_id copy_of(const struct copier *copier, entity_id id)
+{
+    const struct set *copy = multimap_get(&copier->copies, id);
+    return copy->count ? copy->one : 0;
+}
+
+static entity_id copy_with_parts(struct edit *edit, entity_id id, int depth);
+
+/* Other tools change a part in place, so a copy shares none that they would. */
+static struct value copy_parts(struct edit *edit, struct value value, int depth)
+{
+    if (value.kind == VALUE_REFERENCE && depth <= 2 &&
+        graph_is_any(edit->view.graph, value.id,
+                     IFC_TYPES(IfcSchedulingTime, IfcAppliedValue, IfcPhysicalQuantity)))
+        return value_reference(copy_with_parts(edit, value.id, depth + 1));
+    if (value.kind != VALUE_LIST)
+        return value;
+    struct value *items = scratch(value.count * sizeof *items);
+    for (size_t i = 0; i < value.count; i++)
+        items[i] = copy_parts(edit, value.items[i], depth);
+    return value_list(items, value.count);
+}
+
+static entity_id copy_with_parts(struct edit *edit, entity_id id, int depth)
+{
+    struct value original = graph_instance(edit->view.graph, id);
+    if (graph_is_irregular(edit->view.graph, id))
+        original = object_mend_irregular(edit->view.graph, id, original);
+    entity_id copy = edit_copy(edit, id);
+    for (size_t i = graph_is_a(edit->view.graph, id, IfcRoot); i < original.count; i++)
+        transaction_set_at(edit->transaction, copy, i, copy_parts(edit, original.items[i], depth));
+    return copy;
+}
+
+static void copy_rates_in_force(struct edit *edit, entity_id resource, entity_id copy)
+{
+    struct tariffs tariffs = ledger_tariffs(edit->view.graph, resource);
+    struct id_list values = {0};
+    bool inherits = false;
+    for (size_t i = 0; i < tariffs.count; i++) {
+        id_list_add_all(&values, tariffs.items[i].values);
+        inherits = inherits || tariffs.items[i].owner != resource;
+    }
+    if (inherits)
+        edit_set(edit, copy, ATTR_BaseCosts, copy_parts(edit, value_references(values), 0));
+}
+
+static void copy_relationships(struct copier *copier, entity_id task, ifc_type type,
+                               ifc_attribute to_task, ifc_attribute to_others)
+{
+    struct edit *edit = copier->edit;
+    struct id_list relationships = graph_referrers(edit->view.graph, task, type, to_task);
+    for (size_t i = 0; i < relationships.count; i++) {
+        struct id_list others = graph_members(edit->view.graph, relationships.items[i], to_others);
+        struct id_list copies = {0};
+        for (size_t j = 0; j < others.count; j++) {
+            if (copy_of(copier, others.items[j]))
+                SCRATCH_PUSH(&copies, copy_of(copier, others.items[j]));
+        }
+        if (!copies.count)
+            continue;
+        entity_id copy = copy_with_parts(edit, relationships.items[i], 0);
+        edit_set(edit, copy, to_task, value_reference(copy_of(copier, task)));
+        edit_set(edit, copy, to_others,
+                 type == IfcRelSequence ? value_reference(id_list_first(copies))
+                                        : value_references(copies));
+    }
+}
+
+static void copy_object(struct copier *copier, entity_id id)
+{
+    entity_id copy = copy_with_parts(copier->edit, id, 0);
+    multimap_add(&copier->copies, id, copy);
+    relation_add(copier->edit, &defines_by_object, id, copy);
+    if (graph_is_a(copier->edit->view.graph, id, IfcConstructionResource))
+        copy_rates_in_force(copier->edit, id, copy);
+}
+
+static void copy_ties(struct copier *copier, entity_id id)
+{
+    struct edit *edit = copier->edit;
+    const struct graph *graph = edit->view.graph;
+    const struct selector *selector =
+        graph_type(graph, id) == IfcTask ? &task_selector : &resource_selector;
+    struct id_list children = nesting_children(graph, selector, id);
+    for (size_t i = 0; i < children.count; i++) {
+        if (nesting_parent(graph, selector, children.items[i]) == id)
+            relation_add(edit, &nests, copy_of(copier, id), copy_of(copier, children.items[i]));
+    }
+    /* What a file nests in a circle has no root, so each of those is assigned. */
+    entity_id above = id;
+    for (int depth = 0; above && depth <= NESTING_MAX_DEPTH; depth++)
+        above = nesting_parent(graph, selector, above);
+    if (above || !nesting_parent(graph, selector, id))
+        relation_add(edit, &assigns_to_control, copier->baseline, copy_of(copier, id));
+    if (selector == &task_selector) {
+        copy_relationships(copier, id, IfcRelSequence, ATTR_RelatedProcess, ATTR_RelatingProcess);
+        copy_relationships(copier, id, IfcRelAssignsToProcess, ATTR_RelatingProcess,
+                           ATTR_RelatedObjects);
+    }
+}
+
+static void write_table(struct copier *copier, const struct account *account, bool is_work,
+                        int64_t scale)
+{
+    struct edit *edit = copier->edit;
+    struct value *days = scratch(account->count * sizeof *days);
+    struct value *values = scratch(account->count * sizeof *values);
+    bool has_any = false;
+    for (size_t i = 0; i < account->count; i++) {
+        const struct figure *figure = &account->items[i];
+        days[i] = value_typed(
+            IfcLabel, value_string(figure->day == NO_TIME
+                                       ? "undated"
+                                       : moment_format_date(figure->day * SECONDS_PER_DAY)));
+        values[i] =
+            is_work ? value_typed(IfcDuration, value_string(duration_format_seconds(figure->work)))
+                    : value_typed(IfcMonetaryMeasure, value_real(figure->cost / (double)scale));
+        has_any = has_any || (is_work ? figure->work : figure->cost) != 0;
+    }
+    if (!has_any)
+        return;
+    const char *task = graph_text(edit->view.graph, copy_of(copier, account->task), ATTR_GlobalId);
+    entity_id table = properties_own(edit, copy_of(copier, account->resource),
+                                     is_work ? baseline_work_set : baseline_cost_set,
+                                     task ? task : "None", IfcPropertyTableValue);
+    edit_set(edit, table, ATTR_DefiningValues, value_list(days, account->count));
+    edit_set(edit, table, ATTR_DefinedValues, value_list(values, account->count));
+}
+
+static void write_figures(struct copier *copier, const struct figures *figures)
+{
+    const struct graph *graph = copier->edit->view.graph;
+    for (size_t i = 0; i < figures->count; i++) {
+        struct arena mark = scratch_mark();
+        write_table(copier, &figures->items[i], false, figures->scale);
+        write_table(copier, &figures->items[i], true, figures->scale);
+        scratch_rewind(mark);
+    }
+    for (size_t i = 0; i < json_array_size(figures->unpriced); i++) {
+        json_t *gap = json_array_get(figures->unpriced, i);
+        const char *global_id = json_member_text(gap, "resource");
+        entity_id copy =
+            global_id ? copy_of(copier, graph_find_first(graph, ATTR_GlobalId, global_id)) : 0;
+        if (copy)
+            properties_set_value(
+                copier->edit, copy, baseline_set, "Unpriced",
+                value_typed(IfcText, value_string(json_member_text(gap, "detail"))));
+    }
+    properties_set_value(copier->edit, copier->baseline, baseline_set, "MinorUnits",
+                         value_typed(IfcInteger, value_integer(figures->scale)));
+}
+
+static entity_id create_schedule(struct planner *planner, json_t *body, const struct path *path)
+{
+    struct edit *edit = planner->edit;
+    if (!edit_expect_keys(edit, body, NAMES("identification", "name", "description", "globalId"),
+                          path))
+        return 0;
+    body = json_copy(body);
+    json_put(body, "predefinedType", json_text("BASELINE"));
+    json_put_default(body, "name", json_member(body, "identification"));
+    return object_create(edit, &schedule_kind, NULL, body, path);
+}
+
+entity_id baselines_create(struct planner *planner, json_t *body, const struct path *path)
+{
+    const struct graph *graph = planner->clocks.graph;
+    struct figures figures;
+    if (!planner_settle(planner) || !figures_of_plan(graph, 1, &figures, planner->edit->error))
+        return 0;
+    struct id_list objects = object_list(graph, &task_kind);
+    id_list_add_all(&objects, object_list(graph, &resource_kind));
+    struct copier copier = {planner->edit, create_schedule(planner, body, path), {0}};
+    for (size_t i = 0; i < 2 * objects.count && copier.baseline; i++) {
+        struct arena mark = scratch_mark();
+        (i < objects.count ? copy_object : copy_ties)(&copier, objects.items[i % objects.count]);
+        scratch_rewind(mark);
+    }
+    if (copier.baseline)
+        write_figures(&copier, &figures);
+    multimap_free(&copier.copies);
+    return copier.baseline;
+}

@@ -1,0 +1,24 @@
+/* How complete each resource was, through time. All is in scratch memory. */
+#pragma once
+
+#include "model/objects/ledger.h"
+#include "model/planning/clocks.h"
+
+/* From the end of each day on, until the next. */
+struct completion {
+    struct completion_step {
+        int64_t day; /* NO_TIME for what holds at any date */
+        double ratio;
+    } * items;
+    size_t count;
+};
+
+/* The latest that was reported, else actual over scheduled. No steps if the ledger does not tell.
+ */
+struct completion completion_of_ledger(struct clocks *clocks, entity_id resource,
+                                       struct ledger ledger);
+
+/* For a resource whose own ledger does not tell: what was reported for a parent, else what its
+ * `usage` says, else what its task's `taskTime` says. */
+struct completion completion_otherwise(const struct graph *graph, entity_id resource,
+                                       entity_id task);

@@ -1,0 +1,204 @@
+#include "model/tracking/estimates.h"
+
+#include "model/base/moment.h"
+#include "model/objects/currency.h"
+#include "model/objects/resources.h"
+#include "model/objects/tasks.h"
+#include "model/objects/typing.h"
+#include "model/planning/money.h"
+#include "model/planning/report.h"
+#include "model/tracking/methods.h"
+
+enum {
+    OPTIONS_SHOWN = 20
+};
+
+struct estimator {
+    struct planner *planner;
+    struct method_search search;
+    int64_t scale;
+    json_t *created;
+};
+
+static json_t *option_json(const struct estimator *estimator, const struct option *option)
+{
+    const struct graph *graph = estimator->planner->clocks.graph;
+    json_t *json = json_object();
+    json_t *types = json_array();
+    json_t *inputs = json_array();
+    json_put(json, "product", reference_to_json(graph, option->subject.product));
+    json_put(json, "productType", reference_to_json(graph, option->subject.type));
+    report_name(graph, json, "taskType", option->method);
+    for (size_t i = 0; i < option->count; i++) {
+        json_array_append(types, reference_to_json(graph, option->needs[i].type));
+        if (option->needs[i].input)
+            json_array_append(inputs, option_json(estimator, option->needs[i].input));
+    }
+    json_put(json, "resourceTypes", types);
+    json_put(json, "inputs", json_unless_empty(inputs));
+    if (!option->fault) {
+        json_put(json, "cost", report_money(option->cost, estimator->scale));
+        json_put(json, "durationHours",
+                 report_hours(timeline_between(estimator->search.timeline, estimator->search.start,
+                                               option->finish)));
+        json_put(json, "finish", report_moment(option->finish));
+    }
+    json_put(json, "unpriced", json_text(option->fault ? option->fault : option->gap));
+    return json;
+}
+
+static json_t *create(struct estimator *estimator, const struct kind *kind, json_t *body)
+{
+    entity_id id = planner_create(estimator->planner, kind, NULL, body, NULL);
+    if (!id)
+        return NULL;
+    json_t *entry = json_pack("{ss}", "collection", kind->collection);
+    report_name(estimator->planner->clocks.graph, entry, "globalId", id);
+    json_array_append(estimator->created, entry);
+    return json_member(entry, "globalId");
+}
+
+static json_t *resource_body(const struct graph *graph, const struct need *need, json_t *task)
+{
+    json_t *body =
+        json_pack("{ss s[O]}", "type", schema_type_name(resource_class_of(graph, need->type)->type),
+                  "tasks", task);
+    json_put(body, "name", json_text(graph_text(graph, need->type, ATTR_Name)));
+    json_put(body, "typedBy", reference_to_json(graph, need->type));
+    if (need->work != NO_TIME)
+        json_put(body, "usage",
+                 json_pack("{si ss}", "scheduleUsage", 1, "scheduleWork",
+                           duration_format_seconds((double)need->work)));
+    if (need->demand.has_quantity)
+        json_put(body, "baseQuantity",
+                 json_pack("{sf ss*}", "value", need->demand.quantity.value, "unit",
+                           need->demand.quantity.unit.name));
+    return body;
+}
+
+static const char *task_name(const struct graph *graph, const struct option *option)
+{
+    const char *method = graph_text(graph, option->method, ATTR_Name);
+    const char *made = graph_text(
+        graph, option->subject.product ? option->subject.product : option->subject.type, ATTR_Name);
+    return method && made ? scratch_format("%s: %s", method, made) : method;
+}
+
+/* Gives the task's GlobalId, or NULL on failure. */
+static json_t *create_option(struct estimator *estimator, const struct option *option)
+{
+    const struct graph *graph = estimator->planner->clocks.graph;
+    json_t *predecessors = json_array();
+    for (size_t i = 0; i < option->count; i++) {
+        if (option->needs[i].input &&
+            json_array_append(predecessors, create_option(estimator, option->needs[i].input)) != 0)
+            return NULL;
+    }
+    json_t *time = json_pack("{ss}", "scheduleDuration",
+                             timeline_format(estimator->search.timeline, option->duration));
+    json_t *body = json_pack("{sO}", "taskTime", time);
+    json_put(time, "scheduleStart",
+             json_array_size(predecessors) ? NULL : report_moment(option->start));
+    json_put(body, "name", json_text(task_name(graph, option)));
+    json_put(body, "typedBy", reference_to_json(graph, option->method));
+    json_put(body, "predecessors", json_unless_empty(predecessors));
+    json_put(body, "products",
+             option->subject.product
+                 ? json_pack("[O]", reference_to_json(graph, option->subject.product))
+                 : NULL);
+    json_t *task = create(estimator, &task_kind, body);
+    for (size_t i = 0; task && i < option->count; i++) {
+        if (!create(estimator, &resource_kind, resource_body(graph, &option->needs[i], task)))
+            return NULL;
+    }
+    return task;
+}
+
+static bool read_request(struct estimator *estimator, json_t *body, const struct path *path)
+{
+    struct edit *edit = estimator->planner->edit;
+    struct method_search *search = &estimator->search;
+    const char *objective = json_member_text(body, "objective");
+    const char *start = json_member_text(body, "start");
+    struct moment_text parsed = {.moment = moment_day(edit->now) * SECONDS_PER_DAY};
+    if (!edit_expect_keys(edit, body, NAMES("products", "objective", "start"), path) ||
+        !edit_expect(edit, json_member(body, "products"), JSON_ARRAY, PATH_KEY(path, "products")))
+        return false;
+    if (json_member(body, "objective") &&
+        !(objective && text_match(objective, NAMES("cost", "duration"))))
+        return INVALID(edit, PATH_KEY(path, "objective"),
+                       "The objective is \"cost\" or \"duration\".");
+    if (json_member(body, "start") && !(start && moment_parse(start, &parsed) && !parsed.has_zone))
+        return INVALID(edit, PATH_KEY(path, "start"),
+                       "The start is a date such as 2027-03-01, or a time without a zone.");
+    search->by_duration = objective && text_match(objective, NAMES("duration"));
+    search->timeline =
+        clocks_get(search->clocks, working_time_of_project(edit->view.graph), false, 0);
+    search->start =
+        timeline_start(search->timeline, timeline_position(search->timeline, parsed.moment));
+    return true;
+}
+
+static struct options rank_product(struct estimator *estimator, const json_t *reference,
+                                   struct multimap *seen, const struct path *path)
+{
+    struct edit *edit = estimator->planner->edit;
+    const struct graph *graph = edit->view.graph;
+    entity_id product = reference_from_json(edit, &product_selector, reference, path);
+    if (product && !multimap_mark(seen, product))
+        error_add(edit->error, ERROR_INVALID_VALUE, path, "This product is in the list already.");
+    if (edit->error->code)
+        return (struct options){0};
+    estimator->search.path = path;
+    struct options options =
+        methods_rank(&estimator->search,
+                     (struct subject){.product = product, .type = typing_type_of(graph, product)});
+    if (!edit->error->code && !options.count)
+        error_add(edit->error, ERROR_BROKEN_RULE, path,
+                  "%s has no method. Give it a type, and name that in a task type's productTypes.",
+                  reference_describe(graph, product));
+    else if (!edit->error->code && options.items->fault)
+        error_add(edit->error, ERROR_BROKEN_RULE, path, "No method can be estimated. %s",
+                  options.items->fault);
+    return edit->error->code ? (struct options){0} : options;
+}
+
+json_t *estimates_run(struct planner *planner, json_t *body, bool only_ranks,
+                      const struct path *path)
+{
+    const char *currency = currency_of_project(planner->clocks.graph);
+    struct estimator estimator = {planner,
+                                  {.clocks = &planner->clocks, .error = planner->edit->error},
+                                  money_scale(currency),
+                                  json_array()};
+    if (!read_request(&estimator, body, path))
+        return NULL;
+    json_t *products = json_member(body, "products");
+    json_t *shown = json_array();
+    struct multimap seen = {0};
+    double total = 0;
+    int64_t finish = NO_TIME;
+    for (size_t i = 0; i < json_array_size(products); i++) {
+        struct options options = rank_product(&estimator, json_array_get(products, i), &seen,
+                                              PATH_INDEX(PATH_KEY(path, "products"), i));
+        if (!options.count || (!only_ranks && !create_option(&estimator, options.items)))
+            break;
+        total += (double)options.items->cost;
+        finish = later(finish, options.items->finish);
+        for (size_t j = 0; j < options.count && j < OPTIONS_SHOWN; j++) {
+            json_t *option = option_json(&estimator, &options.items[j]);
+            json_put(option, "rank", json_count(j + 1));
+            json_array_append(shown, option);
+        }
+    }
+    multimap_free(&seen);
+    if (planner->edit->error->code)
+        return NULL;
+    json_t *json = json_object();
+    json_put(json, "currency", json_text(currency));
+    json_put(json, "total", json_number(total / (double)estimator.scale));
+    json_put(json, "finish", report_moment(finish));
+    json_put(json, "options", shown);
+    json_put(json, "created", estimator.created);
+    return json;
+}

@@ -1,0 +1,207 @@
+ByRate:
+  description: A duration or an amount for each rate's name. A request may give one bare value, for Standard.
+  type: [object, string, number]
+  additionalProperties: {type: [string, number]}
+
+ActualsInput:
+  properties:
+    work: ByRate
+    quantity:
+      description: A number in the unit of the base quantity, or {"value", "unit"}.
+      type: [number, object]
+    unit: Unit
+    cost: {type: number, description: "What was invoiced, in place of the rates."}
+    completion: {type: number, minimum: 0, maximum: 1}
+
+Actuals:
+  required: [date]
+  properties:
+    date: Date
+    work: ByRate
+    workHours: {type: number}
+    quantity: {type: number}
+    unit: Unit
+    cost: {type: number}
+    isInvoiced: {type: boolean}
+    completion: {type: number}
+    unpriced: {type: string, description: Why it has no cost.}
+
+ActualsList:
+  required: [items, total]
+  properties:
+    items: {type: array, items: Actuals}
+    total: {type: integer}
+
+SeriesByRate:
+  type: array
+  items:
+    required: [time, values]
+    properties:
+      time: {type: string}
+      values: ByRate
+
+SeriesOfRatios:
+  type: array
+  items:
+    required: [time, value]
+    properties:
+      time: {type: string}
+      value: {type: number}
+
+Series:
+  description: Work and cost are what each entry adds; completion is the level reached.
+  properties:
+    scheduleWork: SeriesByRate
+    actualWork: SeriesByRate
+    remainingWork: SeriesByRate
+    scheduleCost: SeriesByRate
+    actualCost: SeriesByRate
+    remainingCost: SeriesByRate
+    scheduleCompletion: SeriesOfRatios
+    actualCompletion: SeriesOfRatios
+
+BaselineInput:
+  x-with: [named]
+  properties:
+    globalId: Reference
+    description: {type: string}
+
+Baseline:
+  description: One that holds no resources, as Bonsai's do, has only dates.
+  x-with: [named]
+  properties:
+    globalId: Reference
+    description: {type: string}
+    creationDate: {type: string}
+    start: DateTime
+    finish: DateTime
+    cost: {type: number}
+    workHours: {type: number}
+    unpriced: {type: array, items: Unpriced}
+
+AmountVariance:
+  required: [current]
+  properties:
+    baseline: {type: number}
+    current: {type: number}
+    variance: {type: number, description: Current less baseline.}
+
+DateVariance:
+  properties:
+    baseline: DateTime
+    current: DateTime
+    variance: {type: integer, description: Calendar days later than in the baseline.}
+
+Variance:
+  required: [cost, workHours, unpriced, rows]
+  x-with: [compared]
+  properties:
+    baseline: Reference
+    currency: {type: string}
+    unpriced: {type: array, items: Unpriced}
+    rows:
+      type: array
+      description: Each has its own figures, without its children's, so they add up.
+      items:
+        required: [status]
+        x-with: [named, compared]
+        properties:
+          key: {type: string}
+          status: {enum: [unchanged, changed, added, removed]}
+
+EarnedValue:
+  required: [date, bac, pv, ev, ac, cv, sv, unpriced, rows]
+  x-with: [earned]
+  properties:
+    date: Date
+    baseline: Reference
+    currency: {type: string}
+    unpriced: {type: array, items: Unpriced}
+    rows:
+      type: array
+      items:
+        x-with: [named, earned]
+        properties:
+          key: {type: string}
+    periods:
+      type: array
+      description: Running totals at the end of each period. `ev` and `ac` stop at the date.
+      items:
+        required: [start, pv]
+        properties:
+          start: Date
+          pv: {type: number}
+          ev: {type: number}
+          ac: {type: number}
+
+EstimateInput:
+  required: [products]
+  properties:
+    products: {type: array, items: Reference}
+    objective: {enum: [cost, duration], default: cost}
+    start: {type: string, description: A date or a time; today by default.}
+
+EstimateOption:
+  required: [resourceTypes]
+  x-with: [named]
+  properties:
+    rank: {type: integer, description: 1 is the one that is chosen for its product.}
+    product: Reference
+    productType: Reference
+    taskType: Reference
+    resourceTypes: {type: array, items: Reference}
+    inputs: {type: array, items: EstimateOption}
+    cost: {type: number, description: With its inputs.}
+    durationHours: {type: number, description: "Working hours, with its inputs."}
+    finish: DateTime
+    unpriced: {type: string, description: "What is missing from its cost, or why it has none."}
+
+Estimate:
+  required: [total, options, created]
+  properties:
+    currency: {type: string}
+    total: {type: number}
+    finish: DateTime
+    options: {type: array, items: EstimateOption, description: The best 20 for each product.}
+    created:
+      type: array
+      items:
+        x-with: [named]
+        properties:
+          collection: {enum: [tasks, resources]}
+          globalId: Reference
+
+NamedObject:
+  x-with: [named]
+  properties:
+    globalId: Reference
+
+Procurement:
+  required: [stage, invited, bids, orders]
+  properties:
+    stage: {enum: [designated, invited, bid, ordered]}
+    currency: {type: string}
+    invited: {type: array, items: NamedObject}
+    bids:
+      type: array
+      description: The lowest first, and incomplete ones last.
+      items:
+        required: [total, isComplete, isAccepted, items]
+        x-with: [named]
+        properties:
+          globalId: Reference
+          firm: NamedObject
+          total: {type: number}
+          aboveLowest: {type: number}
+          isComplete: {type: boolean, description: Every item has a price.}
+          isAccepted: {type: boolean}
+          items:
+            type: array
+            items:
+              x-with: [named]
+              properties:
+                globalId: Reference
+                amount: {type: number}
+    order: Reference
+    orders: {type: array, items: NamedObject}
+    warning: {type: string}

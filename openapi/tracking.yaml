@@ -1,0 +1,158 @@
+/v1/projects/{project}/resources/{ref}/actuals:
+  parameters: &resource
+    - $ref: "#/components/parameters/project"
+    - $ref: "#/components/parameters/resourceRef"
+  get:
+    operationId: listActuals
+    tags: [Tracking]
+    summary: A resource's actuals, by day
+    x-report: {schema: ActualsList, parameters: [from, to]}
+
+/v1/projects/{project}/resources/{ref}/actuals/{date}:
+  parameters:
+    - $ref: "#/components/parameters/project"
+    - $ref: "#/components/parameters/resourceRef"
+    - {name: date, in: path, required: true, schema: {type: string, format: date}, example: "2027-03-02"}
+  get:
+    operationId: getActuals
+    tags: [Tracking]
+    summary: Read a day's actuals
+    responses:
+      "200": [Actuals, The day.]
+      "304": {description: It has the ETag of If-None-Match.}
+  put:
+    operationId: putActuals
+    tags: [Tracking]
+    summary: Replace a day's actuals
+    description: Sending the same again changes nothing, even if the rates have changed since.
+    x-write: true
+    x-body: {schema: ActualsInput, example: {work: {Standard: PT24H, Overtime: PT3H}}}
+    responses:
+      "200": [Actuals, The day was replaced.]
+      "201": [Actuals, The day is new.]
+  delete:
+    operationId: deleteActuals
+    tags: [Tracking]
+    summary: Delete a day's actuals
+    x-write: true
+    responses:
+      "204": {description: Deleted.}
+
+/v1/projects/{project}/resources/{ref}/series:
+  parameters: *resource
+  get:
+    operationId: getSeries
+    tags: [Tracking]
+    summary: Read the time series of Pset_ConstructionResource
+    responses:
+      "200": [Series, Those that it has.]
+      "304": {description: It has the ETag of If-None-Match.}
+  put:
+    operationId: putSeries
+    tags: [Tracking]
+    summary: Replace all eight time series
+    x-write: true
+    x-body:
+      schema: Series
+      example: {remainingWork: [{time: "2027-03-03T17:00:00", values: {Standard: PT24H}}]}
+    responses:
+      "200": [Series, What is now stored.]
+
+/v1/projects/{project}/resources/{ref}/procurement:
+  parameters:
+    - $ref: "#/components/parameters/project"
+    - {name: ref, in: path, required: true, schema: {$ref: "#/components/schemas/Reference"}, example: "code:ROOF"}
+  get:
+    operationId: getProcurement
+    tags: [Tracking]
+    summary: A subcontract's stage, and its bids side by side
+    x-report: {schema: Procurement, parameters: []}
+
+/v1/projects/{project}/baselines:
+  parameters:
+    - $ref: "#/components/parameters/project"
+  get:
+    operationId: listBaselines
+    tags: [Tracking]
+    summary: List baselines, oldest first
+    parameters:
+      - $ref: "#/components/parameters/q"
+      - $ref: "#/components/parameters/fields"
+      - $ref: "#/components/parameters/sort"
+      - $ref: "#/components/parameters/limit"
+      - $ref: "#/components/parameters/offset"
+    responses:
+      "200":
+        description: One page.
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Page"
+              properties:
+                items: {items: {$ref: "#/components/schemas/Baseline"}}
+  post:
+    operationId: createBaseline
+    tags: [Tracking]
+    summary: Save the plan as a baseline
+    x-write: true
+    x-body: {schema: BaselineInput, example: {identification: REV-A, name: First revision}}
+    responses:
+      "201": [Baseline, The baseline.]
+
+/v1/projects/{project}/baselines/{ref}:
+  parameters: &baseline
+    - $ref: "#/components/parameters/project"
+    - $ref: "#/components/parameters/baselineRef"
+  get:
+    operationId: getBaseline
+    tags: [Tracking]
+    summary: Read a baseline's totals
+    responses:
+      "200": [Baseline, The baseline.]
+      "304": {description: It has the ETag of If-None-Match.}
+  delete:
+    operationId: deleteBaseline
+    tags: [Tracking]
+    summary: Delete a baseline, with its copies
+    x-write: true
+    responses:
+      "204": {description: Deleted.}
+
+/v1/projects/{project}/baselines/{ref}/variance:
+  parameters: *baseline
+  get:
+    operationId: getVariance
+    tags: [Tracking]
+    summary: The plan beside a baseline
+    x-report: {schema: Variance, parameters: [from, to, resource, task, rowsBy]}
+
+/v1/projects/{project}/earned-value:
+  parameters:
+    - $ref: "#/components/parameters/project"
+  get:
+    operationId: getEarnedValue
+    tags: [Tracking]
+    summary: Earned value at the end of a date, and with `period` its curve
+    parameters:
+      - name: date
+        in: query
+        description: By default the last date that has actuals, else today.
+        schema: {type: string, format: date}
+      - name: baseline
+        in: query
+        description: By default the latest.
+        schema: {$ref: "#/components/schemas/Reference"}
+    x-report: {schema: EarnedValue, parameters: [from, to, resource, task, period, rowsBy]}
+
+/v1/projects/{project}/estimates:
+  parameters:
+    - $ref: "#/components/parameters/project"
+  post:
+    operationId: runEstimate
+    tags: [Tracking]
+    summary: Rank the methods for some products, and plan the best
+    description: A dry run only ranks.
+    x-write: true
+    x-body: {schema: EstimateInput, example: {products: ["code:W-N"], objective: duration, start: "2027-05-03"}}
+    responses:
+      "200": [Estimate, "The options, and what was created."]
