@@ -25,6 +25,7 @@ struct call {
     struct edit *edit;       /* with ACCESS_EDIT */
     struct planner *planner; /* with ACCESS_EDIT: objects are written through it */
     bool in_batch;           /* the reply needs to hold no more than `globalId` */
+    void *context;           /* for a handler that works in several steps */
 
     json_t *reply;
     json_t *tagged; /* the object that the ETag is of, if any: the reply, unless that says more */

@@ -32,6 +32,7 @@ const struct route routes[] = {
     {"POST",   PROJECT "/batch",  run_batch,      ACCESS_EDIT,   BODY_JSON, NAMES("dryRun"), false},
     {"GET",    PROJECT "/validation", get_validation, ACCESS_READ, BODY_NONE, NULL, false},
     {"POST",   PROJECT "/schedule", run_schedule, ACCESS_EDIT,   BODY_NONE, NAMES("dryRun"), false},
+    {"POST",   PROJECT "/level",  run_level,      ACCESS_OWN,    BODY_JSON, NAMES("dryRun"), false},
     {"GET",    PROJECT "/cost",   get_cost,       ACCESS_READ,   BODY_NONE,
      NAMES(REPORT, "resource", "period", "by", "system"), false},
     {"GET",    PROJECT "/load",   get_load,       ACCESS_READ,   BODY_NONE,

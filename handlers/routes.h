@@ -46,6 +46,8 @@ handler list_projects, get_project, put_project, patch_project, delete_project;
 handler import_file, export_project, get_source;
 /* reports.c */
 handler get_cost, get_resource_cost, get_load, run_schedule;
+/* level.c */
+handler run_level;
 /* batch.c */
 handler run_batch;
 /* lists.c and collections.c */

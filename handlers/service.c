@@ -24,9 +24,9 @@ static bool parse_body(struct call *call)
     if (call->route->body != BODY_JSON)
         return true;
     if (!body || !body->length) {
-        /* A project needs no settings. */
+        /* A project and a levelling need no settings. */
         call->body = json_object();
-        return call->route->handle == put_project ||
+        return call->route->handle == put_project || call->route->handle == run_level ||
                FAIL(call->error, ERROR_MALFORMED_JSON,
                     "This request needs a JSON object as its body.");
     }

@@ -50,3 +50,15 @@
     tags: [Planning]
     summary: The load on each pool, by week unless `period` says otherwise
     x-report: {schema: LoadReport, parameters: [from, to, resource, task, period]}
+
+/v1/projects/{project}/level:
+  parameters:
+    - $ref: "#/components/parameters/project"
+  post:
+    operationId: runLevel
+    tags: [Planning]
+    summary: Delay tasks until no pool is over capacity
+    x-write: true
+    x-body: {schema: LevelInput, example: {timeLimit: 1}}
+    responses:
+      "200": [LevelResult, "What moved, and what could not be resolved."]

@@ -19,7 +19,8 @@ LAYERS = {
     "model/planning": ["model/objects"],
     "model/formats": ["model/objects"],
     "model/tracking": ["model/planning"],
-    "handlers": ["model/formats", "model/tracking", "model/store"],
+    "model/levelling": ["model/planning"],
+    "handlers": ["model/formats", "model/levelling", "model/tracking", "model/store"],
     "server": ["handlers"],
 }
 # Headers that only one layer may include.

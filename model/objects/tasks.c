@@ -68,6 +68,7 @@ static const struct field task_fields[] = {
     PART_FIELD("taskTime", part_field, TaskTime, task_time_part),
     {.name = "notBefore", .type = &start_field, .property = &not_before_place},
     {.name = "deadline", .type = &finish_field, .property = &deadline_place},
+    {.name = "levelingDelay", .type = &(const struct field_type){property_read, NULL}, .property = &leveling_delay_place},
     {.name = "predecessors", .type = &predecessors_field, .part = &sequence_part},
     {.name = "successors", .type = &read_only_tie_field, .tie = &successors_tie},
     {.name = "products", .type = &tie_field, .tie = &task_products_tie},

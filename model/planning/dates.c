@@ -104,6 +104,10 @@ static void place(struct network *network, struct task_node *node)
         times->start =
             later(earliest,
                   times->duration ? rolled_forward(times->timeline, times->start) : times->start);
+    if (node->target > times->start) {
+        node->delay = timeline_between(times->timeline, times->start, node->target);
+        times->start = node->target;
+    }
     if (times->duration != NO_TIME && times->start != NO_TIME)
         times->finish = dates_finish(times, times->start);
     else if (times->finish < times->start)

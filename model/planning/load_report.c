@@ -183,7 +183,7 @@ json_t *load_rows(const struct graph *graph, struct scope scope, struct error *e
     struct report report;
     if (!report_begin(&report, graph, scope, error))
         return report_end(&report, NULL);
-    const struct pool *pools = pools_find(report.plan);
+    const struct pool *pools = pools_find(report.plan, false);
     json_t *rows = json_array();
     /* For an allocation, the row is that of its pool. */
     size_t above = scope.resource ? report.first_resource : NO_INDEX;

@@ -34,6 +34,7 @@ static struct task_node *read_node(struct network *network, entity_id task,
     struct duration duration;
     node->times = node->stored = clocks_task(network->clocks, task);
     node->parent = parent;
+    node->target = NO_TIME;
     node->is_summary = nesting_child_count(graph, &task_selector, task);
     node->is_started = actual_start != NO_TIME;
     if (node->is_started && node->times.start == NO_TIME)

@@ -20,6 +20,7 @@ struct task_node {
     struct task_node *parent; /* or NULL */
     bool is_summary, is_started;
     int64_t not_before, delay; /* NO_TIME, and 0, if there is none */
+    int64_t target; /* a start that levelling wants, from which the delay is set; or NO_TIME */
     struct sequences into, out_of;
     size_t index; /* among the network's nodes */
 

@@ -45,6 +45,8 @@ bool planner_set_task_time(struct planner *planner, entity_id task, ifc_attribut
                            struct value value);
 bool planner_set_usage(struct planner *planner, entity_id resource, ifc_attribute attribute,
                        struct value value);
+/* A task's levelling delay, which its allocations show too. NULL clears it. */
+void planner_set_delay(struct planner *planner, entity_id task, const char *delay);
 /* `$` for NO_TIME. */
 struct value planner_moment(int64_t moment);
 

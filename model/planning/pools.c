@@ -56,7 +56,7 @@ static struct capacity capacity_of(const struct plan *plan, size_t index)
     return capacity;
 }
 
-struct pool *pools_find(const struct plan *plan)
+struct pool *pools_find(const struct plan *plan, bool with_undated)
 {
     const struct plan_resource *resources = plan->resources.items;
     struct pool *pools = scratch_zeroed(plan->resources.count * sizeof *pools);
@@ -71,7 +71,7 @@ struct pool *pools_find(const struct plan *plan)
         const struct assignment *assignment = &plan->assignments.items[i];
         const struct resource_class *class = resources[assignment->resource].class;
         for (size_t at = assignment->resource;
-             at != NO_INDEX && assignment->spread.start != NO_TIME; at = resources[at].parent) {
+             at != NO_INDEX && (assignment->spread.start != NO_TIME || (with_undated && assignment->task)); at = resources[at].parent) {
             if (pools[at].exists && resources[at].class == class &&
                 (at == assignment->resource || !pools[at].is_own))
                 SCRATCH_PUSH(&pools[at].assignments, i);
@@ -83,7 +83,7 @@ struct pool *pools_find(const struct plan *plan)
     return pools;
 }
 
-struct draw pool_draw(const struct plan *plan, const struct pool *pools, size_t pool,
+struct draw pool_plain_draw(const struct plan *plan, const struct pool *pools, size_t pool,
                       size_t assignment)
 {
     const struct assignment *its = &plan->assignments.items[assignment];
@@ -94,6 +94,13 @@ struct draw pool_draw(const struct plan *plan, const struct pool *pools, size_t 
     if (pools[pool].is_own && !plan->resources.items[pool].allocation.has_usage &&
         pools[pool].assignments.count == 1)
         draw.usage = fmin(draw.usage, pools[pool].capacity.first);
+    return draw;
+}
+
+struct draw pool_draw(const struct plan *plan, const struct pool *pools, size_t pool, size_t assignment)
+{
+    const struct assignment *its = &plan->assignments.items[assignment];
+    struct draw draw = pool_plain_draw(plan, pools, pool, assignment);
     /* Where a resource's calendar leaves less time for the work, it takes more of the resource. */
     if (draw.spread.timeline->second && draw.spread.length > 0 &&
         (double)its->work > its->usage * (double)draw.spread.length + 1)

@@ -11,15 +11,17 @@ struct pool {
     struct {
         size_t *items;
         size_t count;
-    } assignments; /* the dated ones */
+    } assignments;
 };
 
 /* One for each of the plan's resources. */
-struct pool *pools_find(const struct plan *plan);
+struct pool *pools_find(const struct plan *plan, bool with_undated);
 
 /* What one of its assignments draws on a pool. */
 struct draw pool_draw(const struct plan *plan, const struct pool *pools, size_t pool,
                       size_t assignment);
+/* The same, without what the resource's calendar adds to the usage. */
+struct draw pool_plain_draw(const struct plan *plan, const struct pool *pools, size_t pool, size_t assignment);
 
 bool pool_is_over(const struct plan *plan, const struct pool *pools, size_t pool);
 

@@ -7,6 +7,7 @@
 #include "model/planning/pools.h"
 #include "model/planning/progress.h"
 #include "model/planning/work.h"
+#include "model/objects/tasks.h"
 
 struct planner planner_begin(struct edit *edit)
 {
@@ -47,6 +48,23 @@ bool planner_set_usage(struct planner *planner, entity_id resource, ifc_attribut
                        struct value value)
 {
     return edit_set_in_part(planner->edit, resource, ATTR_Usage, IfcResourceTime, attribute, value);
+}
+
+void planner_set_delay(struct planner *planner, entity_id task, const char *delay)
+{
+    const struct graph *graph = planner->clocks.graph;
+    const char *old = value_text(property_get(graph, task, &leveling_delay_place));
+    struct id_list resources = old || delay ? assignment_resources(graph, task) : (struct id_list){0};
+    for (size_t i = 0; i < resources.count; i++) {
+        /* On several tasks, a resource shows the delay of one of them. */
+        const char *shown = graph_text(graph, graph_reference(graph, resources.items[i], ATTR_Usage), ATTR_LevelingDelay);
+        if (delay || text_equal(shown, old))
+            planner_set_usage(planner, resources.items[i], ATTR_LevelingDelay, value_string(delay));
+    }
+    if ((old || delay) && !text_equal(old, delay)) {
+        property_set_text(planner->edit, task, &leveling_delay_place, delay);
+        edit_note_change(planner->edit, task);
+    }
 }
 
 struct value planner_moment(int64_t moment)
@@ -148,7 +166,7 @@ static void store_flags(struct planner *planner, entity_id scope)
     const struct graph *graph = planner->clocks.graph;
     struct plan plan;
     const struct pool *pools =
-        plan_read(&plan, &planner->clocks, scope, planner->edit->error) ? pools_find(&plan) : NULL;
+        plan_read(&plan, &planner->clocks, scope, planner->edit->error) ? pools_find(&plan, false) : NULL;
     for (size_t i = 0; pools && i < plan.resources.count; i++) {
         entity_id id = plan.resources.items[i].id;
         bool over = pool_is_over(&plan, pools, i);

@@ -68,7 +68,7 @@ static void hold_start(struct planner *planner, entity_id task, const json_t *st
                       property_get(graph, task, &not_before_place).kind;
     if (would_move && !limit_is_edited)
         property_set_text(planner->edit, task, &not_before_place, json_string_value(start));
-    property_set_text(planner->edit, task, &leveling_delay_place, NULL);
+    planner_set_delay(planner, task, NULL);
 }
 
 static bool follow_times(struct planner *planner, const struct task_times *before,

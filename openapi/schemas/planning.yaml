@@ -13,6 +13,38 @@ MovedTask:
     finishBefore: DateTime
     start: DateTime
     finish: DateTime
+    levelingDelay: Duration
+    pool: {type: string, description: "The pool that held it up, or held up a task before it."}
+    poolName: {type: string}
+
+LevelInput:
+  properties:
+    timeLimit: {type: number, exclusiveMinimum: 0, maximum: 15, default: 2, description: Seconds.}
+    iterations:
+      type: integer
+      minimum: 1
+      description: How many plans to try. With it, the time limit is 15 seconds by default.
+    seed: {type: integer, minimum: 0, default: 0}
+    withinFloat: {type: boolean, default: false, description: Delay neither the finish nor a deadline.}
+
+LevelResult:
+  required: [moved, unresolved, iterations]
+  properties:
+    finishBefore: DateTime
+    finish: DateTime
+    moved: {type: array, items: MovedTask}
+    unresolved:
+      type: array
+      items:
+        required: [reason, detail]
+        x-with: [named]
+        properties:
+          resource: Reference
+          task: Reference
+          pool: Reference
+          reason: {enum: [exceeds-pool, still-over]}
+          detail: {type: string}
+    iterations: {type: integer}
 
 CostLines:
   required: [total, workHours, unpriced, lines]

@@ -14,6 +14,7 @@ Task:
     taskTime: TaskTime
     notBefore: DateTime
     deadline: DateTime
+    levelingDelay: Duration!
     predecessors: {type: array, items: Link}
     successors: References!
     products: References

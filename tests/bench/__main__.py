@@ -6,13 +6,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import actuals, large_model, large_plan
+from tests.bench import actuals, large_model, large_plan, levelling
 
 BENCHMARKS = {
     "import": large_model.run,
     "cost": large_plan.cost,
     "edit": large_plan.edit,
-    "actuals": actuals.run,
+    "actuals": actuals.run, "psplib": levelling.psplib, "level": levelling.large,
 }
 
 
