@@ -3,7 +3,6 @@
 
 #include "model/base/moment.h"
 #include "model/levelling/reader.h"
-#include "model/objects/assignments.h"
 #include "model/planning/dates.h"
 #include "model/planning/floats.h"
 
@@ -17,9 +16,11 @@ const struct line *reader_line(struct reader *reader, struct timeline *timeline)
 {
     if (reader->problem->sole)
         return NULL;
-    if (!multimap_get(&reader->line_positions, (uintptr_t)timeline)->count || !reader->lines.items) {
+    if (!multimap_get(&reader->line_positions, (uintptr_t)timeline)->count ||
+        !reader->lines.items) {
         multimap_add(&reader->line_positions, (uintptr_t)timeline, reader->lines.count);
-        reader->lines.items = (const struct line **)scratch_grow((void *)reader->lines.items, reader->lines.count, sizeof(void *));
+        reader->lines.items = (const struct line **)scratch_grow(
+            (void *)reader->lines.items, reader->lines.count, sizeof(void *));
         reader->lines.items[reader->lines.count++] = line_of(timeline, reader->from, reader->to);
     }
     return reader->lines.items[multimap_get(&reader->line_positions, (uintptr_t)timeline)->one];
@@ -28,17 +29,6 @@ const struct line *reader_line(struct reader *reader, struct timeline *timeline)
 int64_t reader_time(const struct reader *reader, int64_t moment)
 {
     return reader->problem->sole ? timeline_position(reader->problem->sole, moment) : moment;
-}
-
-static bool has_begun(const struct graph *graph, const struct task_node *node)
-{
-    struct id_list resources = assignment_resources(graph, node->times.id);
-    for (size_t i = 0; i < resources.count; i++) {
-        int64_t start = clocks_moment(graph_get(graph, graph_reference(graph, resources.items[i], ATTR_Usage), ATTR_ActualStart), false);
-        if (start != NO_TIME && assignment_tasks(graph, resources.items[i]).count == 1)
-            return true;
-    }
-    return node->is_started;
 }
 
 static void clear_delays(struct network *network)
@@ -50,9 +40,9 @@ static void clear_delays(struct network *network)
         struct timeline *timeline = node->times.timeline;
         if (node->is_summary || node->times.start == NO_TIME)
             continue;
-        node->is_started = has_begun(graph, node);
         if (node->delay && !node->is_started) {
-            node->times.start = timeline_start(timeline, timeline_position(timeline, node->times.start) - node->delay);
+            node->times.start = timeline_start(
+                timeline, timeline_position(timeline, node->times.start) - node->delay);
             node->delay = 0;
         }
     }
@@ -71,23 +61,30 @@ static void find_extent(struct reader *reader)
         reader->from = earlier(reader->from, node->times.start);
         reader->to = later(reader->to, later(node->times.start, node->times.finish));
         for (size_t j = 0; j < node->into.count; j++)
-            is_mixed = is_mixed || (node->into.items[j].elapsed && network_lag(reader->network, &node->into.items[j], node->times.timeline));
+            is_mixed = is_mixed ||
+                       (node->into.items[j].elapsed &&
+                        network_lag(reader->network, &node->into.items[j], node->times.timeline));
         if (node->is_summary || node->times.start == NO_TIME)
             continue;
         is_mixed = is_mixed || (sole && sole != node->times.timeline);
         sole = node->times.timeline;
-        waiting += (double)later(node->times.duration, 0) * 14 * SECONDS_PER_DAY / (double)timeline_lengths(sole).week;
+        waiting += (double)later(node->times.duration, 0) * 14 * SECONDS_PER_DAY /
+                   (double)timeline_lengths(sole).week;
     }
     int64_t finish = reader->to;
     for (size_t i = 0; i < reader->plan.assignments.count; i++)
-        is_mixed = is_mixed || (reader->plan.assignments.items[i].task && reader->plan.assignments.items[i].spread.timeline != sole);
+        is_mixed = is_mixed || (reader->plan.assignments.items[i].task &&
+                                reader->plan.assignments.items[i].spread.timeline != sole);
     for (size_t i = 0; i < reader->plan.resources.count; i++) {
         struct capacity_steps steps = reader->pools[i].capacity.steps;
-        reader->to = later(reader->to, steps.count ? steps.items[steps.count - 1].day * SECONDS_PER_DAY : NO_TIME);
+        reader->to = later(
+            reader->to, steps.count ? steps.items[steps.count - 1].day * SECONDS_PER_DAY : NO_TIME);
     }
     reader->problem->sole = is_mixed ? NULL : sole;
     if (reader->from != NO_TIME)
-        reader->to = later(finish, earlier(reader->to + (reader->to - reader->from) + llround(fmin(waiting, 1e12)), reader->from + TIMELINE_MAX_YEARS * year * 9 / 10));
+        reader->to = later(
+            finish, earlier(reader->to + (reader->to - reader->from) + llround(fmin(waiting, 1e12)),
+                            reader->from + TIMELINE_MAX_YEARS * year * 9 / 10));
 }
 
 static void add_links(struct reader *reader, struct task_node *node, struct activity *activity)
@@ -99,13 +96,16 @@ static void add_links(struct reader *reader, struct task_node *node, struct acti
         if (child != NO_INDEX)
             SCRATCH_PUSH(&activity->links, ((struct precedence){.from = (uint32_t)child}));
     }
-    for (const struct task_node *bound = node; bound && activity->kind == ACTIVITY_FREE; bound = bound->parent) {
+    for (const struct task_node *bound = node; bound && activity->kind == ACTIVITY_FREE;
+         bound = bound->parent) {
         for (size_t i = 0; i < bound->into.count; i++) {
             const struct sequence *link = &bound->into.items[i];
             size_t from = reader->activities[network_node(network, link->predecessor)->index];
             int64_t lag = network_lag(network, link, node->times.timeline);
             if (from != NO_INDEX)
-                SCRATCH_PUSH(&activity->links, ((struct precedence){(uint32_t)from, link->from_start, link->to_finish, link->elapsed && lag, lag}));
+                SCRATCH_PUSH(&activity->links,
+                             ((struct precedence){(uint32_t)from, link->from_start, link->to_finish,
+                                                  link->elapsed && lag, lag}));
         }
     }
 }
@@ -118,7 +118,8 @@ static double priority_of(const struct graph *graph, const struct task_node *nod
     return fmax(fmin(priority, 1e9), -1e9);
 }
 
-/* Each higher priority outweighs much delay of the lower ones. Until here, weights are priorities. */
+/* Each higher priority outweighs much delay of the lower ones. Until here, weights are priorities.
+ */
 static void weigh_priorities(struct problem *problem)
 {
     struct id_list levels = {0};
@@ -139,7 +140,8 @@ static void weigh_priorities(struct problem *problem)
     multimap_free(&seen);
 }
 
-static bool add_activities(struct reader *reader, struct vertices order, bool within_float, struct error *error)
+static bool add_activities(struct reader *reader, struct vertices order, bool within_float,
+                           struct error *error)
 {
     struct network *network = reader->network;
     struct floats floats = within_float ? floats_find(network, order) : (struct floats){0};
@@ -153,7 +155,9 @@ static bool add_activities(struct reader *reader, struct vertices order, bool wi
         if (order.items[i].side != SIDE_EXIT || times->start == NO_TIME)
             continue;
         struct activity activity = {
-            .kind = node->is_summary ? ACTIVITY_SUMMARY : node->is_started ? ACTIVITY_FIXED : ACTIVITY_FREE,
+            .kind = node->is_summary   ? ACTIVITY_SUMMARY
+                    : node->is_started ? ACTIVITY_FIXED
+                                       : ACTIVITY_FREE,
             .line = node->is_summary ? NULL : reader_line(reader, times->timeline),
             .duration = node->is_summary ? 0 : later(times->duration, 0),
             .start = reader_time(reader, times->start),
@@ -162,10 +166,14 @@ static bool add_activities(struct reader *reader, struct vertices order, bool wi
             .task = times->id,
         };
         int64_t latest = floats.tasks ? floats.tasks[node->index].late_start : reader->to;
-        activity.latest = line_position(activity.line, reader_time(reader, later(latest, times->start)));
+        activity.latest =
+            line_position(activity.line, reader_time(reader, later(latest, times->start)));
         add_links(reader, node, &activity);
         if ((links += activity.links.count) > PROBLEM_MAX_LINKS)
-            return FAIL(error, ERROR_LIMIT_EXCEEDED, "The limit for levelling is %d links, where a summary's count once for each task in it.", PROBLEM_MAX_LINKS);
+            return FAIL(error, ERROR_LIMIT_EXCEEDED,
+                        "The limit for levelling is %d links, where a summary's count once for "
+                        "each task in it.",
+                        PROBLEM_MAX_LINKS);
         reader->activities[node->index] = reader->problem->count;
         SCRATCH_PUSH(reader->problem, activity);
     }
@@ -173,15 +181,18 @@ static bool add_activities(struct reader *reader, struct vertices order, bool wi
     return true;
 }
 
-bool problem_read(struct problem *problem, struct network *network, bool within_float, int64_t today, struct error *error)
+bool problem_read(struct problem *problem, struct network *network, bool within_float,
+                  int64_t today, struct error *error)
 {
     struct reader reader = {.problem = problem, .network = network};
     struct vertices order;
     *problem = (struct problem){0};
     clear_delays(network);
     if (network->nodes.count > PROBLEM_MAX_TASKS)
-        return FAIL(error, ERROR_LIMIT_EXCEEDED, "The limit for levelling is %d tasks.", PROBLEM_MAX_TASKS);
-    bool sound = dates_place_all(network, today, &order, error) && plan_read(&reader.plan, network->clocks, 0, error);
+        return FAIL(error, ERROR_LIMIT_EXCEEDED, "The limit for levelling is %d tasks.",
+                    PROBLEM_MAX_TASKS);
+    bool sound = dates_place_all(network, today, &order, error) &&
+                 plan_read(&reader.plan, network->clocks, 0, error);
     if (sound) {
         reader.pools = pools_find(&reader.plan, true);
         find_extent(&reader);

@@ -142,6 +142,16 @@ static void write_number(struct edit *edit, entity_id resource, enum series_kind
     series_write_day(edit, resource, kind, (struct series_entry){moment, &number, !isnan(number)});
 }
 
+void ledger_write_costs(struct edit *edit, entity_id resource, const struct ledger_day *day)
+{
+    struct name_list columns = ledger_columns(edit->view.graph, resource);
+    series_write_day(edit, resource, SERIES_ACTUAL_COST,
+                     ledger_entry(&columns, day->day * SECONDS_PER_DAY, day->costs));
+    write_number(edit, resource, SERIES_INVOICED_COST, day->day * SECONDS_PER_DAY, day->invoiced);
+    if (day->costs.count)
+        ledger_set_columns(edit, resource, columns);
+}
+
 void ledger_write_day(struct edit *edit, entity_id resource, const struct ledger_day *day,
                       struct unit unit)
 {
@@ -158,16 +168,15 @@ void ledger_write_day(struct edit *edit, entity_id resource, const struct ledger
 
     series_write_day(edit, resource, SERIES_ACTUAL_WORK,
                      ledger_entry(&columns, moment, day->hours));
-    series_write_day(edit, resource, SERIES_ACTUAL_COST,
-                     ledger_entry(&columns, moment, day->costs));
+
     write_number(edit, resource, SERIES_ACTUAL_COMPLETION, moment, day->completion);
     write_number(edit, resource, SERIES_ACTUAL_QUANTITY, moment, day->quantity);
-    write_number(edit, resource, SERIES_INVOICED_COST, moment, day->invoiced);
     if (!isnan(day->quantity) && unit.name && !old.unit.name)
         edit_set(edit, series_find(graph, resource, SERIES_ACTUAL_QUANTITY), ATTR_Unit,
                  value_reference(unit_entity(edit, unit)));
-    if (day->hours.count || day->costs.count)
+    if (day->hours.count)
         ledger_set_columns(edit, resource, columns);
+    ledger_write_costs(edit, resource, day);
 }
 
 bool ledger_totals(const struct graph *graph, entity_id resource, struct ledger_totals *totals)

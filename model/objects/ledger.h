@@ -74,6 +74,8 @@ bool ledger_open(struct edit *edit, entity_id resource, bool again);
 struct ledger ledger_read_day(const struct graph *graph, entity_id resource, int64_t day);
 void ledger_write_day(struct edit *edit, entity_id resource, const struct ledger_day *day,
                       struct unit unit);
+/* Only its costs and what was invoiced. */
+void ledger_write_costs(struct edit *edit, entity_id resource, const struct ledger_day *day);
 
 struct ledger_totals {
     double work, quantity;

@@ -143,8 +143,12 @@ static struct unit unit_of_amount(const struct graph *graph, entity_id resource,
         for (size_t j = 0; j < tariffs.count; j++) {
             const struct unit *unit =
                 tariffs.items[j].price_count ? &tariffs.items[j].prices[0].unit : NULL;
+            /* A type's base quantity may be what it produces, so it counts only if it fits. */
             if (unit && unit->name && unit->dimension < DIMENSION_TIME)
-                return *unit;
+                return demand.has_quantity && demand.quantity.unit.name &&
+                               unit_converts(demand.quantity.unit, *unit)
+                           ? demand.quantity.unit
+                           : *unit;
         }
     }
     return unit_usual(resource_class_of(graph, resource)->type == IfcConstructionProductResource ||

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "model/objects/assignments.h"
 #include "model/objects/nesting.h"
 #include "model/objects/tasks.h"
 
@@ -23,13 +24,30 @@ static struct task_node *known_node(const struct network *network, entity_id tas
     return position->count && network->nodes.items ? network->nodes.items[position->one] : NULL;
 }
 
+/* Its own, or that of a resource which has no other task. */
+static int64_t actual_start_of(const struct graph *graph, entity_id task)
+{
+    int64_t start = clocks_moment(
+        graph_get(graph, graph_reference(graph, task, ATTR_TaskTime), ATTR_ActualStart), false);
+    struct id_list resources =
+        start == NO_TIME ? assignment_resources(graph, task) : (struct id_list){0};
+    for (size_t i = 0; i < resources.count; i++) {
+        int64_t own =
+            clocks_moment(graph_get(graph, graph_reference(graph, resources.items[i], ATTR_Usage),
+                                    ATTR_ActualStart),
+                          false);
+        if (own != NO_TIME && assignment_tasks(graph, resources.items[i]).count == 1)
+            start = earlier(start, own);
+    }
+    return start;
+}
+
 static struct task_node *read_node(struct network *network, entity_id task,
                                    struct task_node *parent)
 {
     const struct graph *graph = network->clocks->graph;
     struct task_node *node = scratch_zeroed(sizeof *node);
-    int64_t actual_start = clocks_moment(
-        graph_get(graph, graph_reference(graph, task, ATTR_TaskTime), ATTR_ActualStart), false);
+    int64_t actual_start = actual_start_of(graph, task);
     const char *delay = value_text(property_get(graph, task, &leveling_delay_place));
     struct duration duration;
     node->times = node->stored = clocks_task(network->clocks, task);

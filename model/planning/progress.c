@@ -149,9 +149,13 @@ static void roll_up(struct planner *planner, const struct plan *plan,
     for (size_t i = plan->resources.count; i--;) {
         const struct plan_resource *resource = &plan->resources.items[i];
         add_own(planner, resource, &branches[i], costs[i]);
-        if (resource->end > i + 1 && branches[i].is_touched)
+        if (resource->end > i + 1 && branches[i].is_touched) {
             store(planner, resource->id,
                   branches[i].progress.start == NO_TIME ? no_progress : branches[i].progress);
+            /* An open ledger marks it as one to bring up to date when its children change. */
+            if (!ledger_has_actuals(plan->clocks->graph, resource->id))
+                ledger_open(planner->edit, resource->id, false);
+        }
         if (resource->parent != NO_INDEX)
             add_branch(&branches[resource->parent], &branches[i]);
     }
@@ -161,12 +165,13 @@ void progress_store(struct planner *planner, const entity_id *resources, size_t 
 {
     const struct graph *graph = planner->clocks.graph;
     struct multimap touched = {0};
+    struct multimap seen = {0};
     struct multimap rolled = {0};
     for (size_t i = 0; i < count; i++) {
         struct arena mark = scratch_mark();
         struct progress progress;
         bool is_reported = false;
-        if (!multimap_get(&touched, resources[i])->count &&
+        if (multimap_mark(&seen, resources[i]) &&
             own_progress(planner, resources[i], &progress, &is_reported)) {
             multimap_mark(&touched, resources[i]);
             if (!nesting_child_count(graph, &resource_selector, resources[i]))
@@ -187,5 +192,6 @@ void progress_store(struct planner *planner, const entity_id *resources, size_t 
         scratch_rewind(mark);
     }
     multimap_free(&touched);
+    multimap_free(&seen);
     multimap_free(&rolled);
 }

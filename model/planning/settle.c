@@ -3,11 +3,12 @@
 #include <stdlib.h>
 
 #include "model/base/moment.h"
+#include "model/objects/nesting.h"
+#include "model/objects/tasks.h"
 #include "model/planning/planner.h"
 #include "model/planning/pools.h"
 #include "model/planning/progress.h"
 #include "model/planning/work.h"
-#include "model/objects/tasks.h"
 
 struct planner planner_begin(struct edit *edit)
 {
@@ -54,10 +55,12 @@ void planner_set_delay(struct planner *planner, entity_id task, const char *dela
 {
     const struct graph *graph = planner->clocks.graph;
     const char *old = value_text(property_get(graph, task, &leveling_delay_place));
-    struct id_list resources = old || delay ? assignment_resources(graph, task) : (struct id_list){0};
+    struct id_list resources =
+        old || delay ? assignment_resources(graph, task) : (struct id_list){0};
     for (size_t i = 0; i < resources.count; i++) {
         /* On several tasks, a resource shows the delay of one of them. */
-        const char *shown = graph_text(graph, graph_reference(graph, resources.items[i], ATTR_Usage), ATTR_LevelingDelay);
+        const char *shown = graph_text(
+            graph, graph_reference(graph, resources.items[i], ATTR_Usage), ATTR_LevelingDelay);
         if (delay || text_equal(shown, old))
             planner_set_usage(planner, resources.items[i], ATTR_LevelingDelay, value_string(delay));
     }
@@ -165,8 +168,9 @@ static void store_flags(struct planner *planner, entity_id scope)
 {
     const struct graph *graph = planner->clocks.graph;
     struct plan plan;
-    const struct pool *pools =
-        plan_read(&plan, &planner->clocks, scope, planner->edit->error) ? pools_find(&plan, false) : NULL;
+    const struct pool *pools = plan_read(&plan, &planner->clocks, scope, planner->edit->error)
+                                   ? pools_find(&plan, false)
+                                   : NULL;
     for (size_t i = 0; pools && i < plan.resources.count; i++) {
         entity_id id = plan.resources.items[i].id;
         bool over = pool_is_over(&plan, pools, i);
@@ -207,6 +211,11 @@ bool planner_settle(struct planner *planner)
     for_each_once(planner, planner->redated.items, planner->redated.count, store_own_dates);
     for (size_t i = 0; i < planner->redated.count; i++)
         VECTOR_PUSH(&planner->progressed, planner->redated.items[i]);
+    for (size_t i = 0; i < planner->touched.count; i++) {
+        VECTOR_PUSH(&planner->progressed, planner->touched.items[i]);
+        VECTOR_PUSH(&planner->progressed, nesting_parent(planner->clocks.graph, &resource_selector,
+                                                         planner->touched.items[i]));
+    }
     progress_store(planner, planner->progressed.items, planner->progressed.count);
     planner->progressed.count = 0;
     planner->redated.count = 0; /* and now holds the scopes */

@@ -111,11 +111,24 @@ static double units_used(const struct reckoning *reckoning, struct unit unit, do
                                                 : NAN;
 }
 
+/* A crew's machine costs the same in overtime, unless it has a conditional rate. */
+static bool has_one_rate_for_all_hours(const struct reckoning *reckoning, entity_id resource,
+                                       struct tariffs tariffs)
+{
+    for (size_t i = 0; i < tariffs.count; i++) {
+        if (tariffs.items[i].use == TARIFF_CONDITIONAL)
+            return false;
+    }
+    return tariffs.count && multimap_get(&reckoning->charged, resource)->count &&
+           graph_type(reckoning->graph, resource) != IfcLaborResource;
+}
+
 /* `count` is how many of this resource there are for each one that is booked. */
 static void charge(struct reckoning *reckoning, entity_id resource, struct tariffs tariffs,
                    double count, double usage)
 {
     const char *main_rate = actual_cost_main_rate(tariffs);
+    bool runs_on = has_one_rate_for_all_hours(reckoning, resource, tariffs);
     struct demand demand = demand_of(reckoning->graph, resource);
     if (!demand.works && !demand.has_quantity)
         demand = (struct demand){false, true, {0, reckoning->unit}};
@@ -123,7 +136,9 @@ static void charge(struct reckoning *reckoning, entity_id resource, struct tarif
         const struct tariff *tariff = &tariffs.items[i];
         const struct price *price = tariff_price(tariff, reckoning->day->day);
         const struct price *like = price || !tariff->price_count ? price : tariff->prices;
-        double seconds = seconds_at(reckoning, tariff, main_rate) * count;
+        double seconds = count * (runs_on && tariff->use == TARIFF_RUNNING
+                                      ? bookings_work(reckoning->day->hours)
+                                      : seconds_at(reckoning, tariff, main_rate));
         double units =
             like ? units_used(reckoning, pricing_unit(reckoning->graph, demand, tariff, like),
                               seconds, usage)
@@ -152,6 +167,13 @@ static void check_covered(struct reckoning *reckoning, entity_id resource, struc
         if (tariffs.items[i].use == TARIFF_RUNNING)
             bookings_add(&names, reckoning->main_rate, 0);
     }
+    bool only_lumps = tariffs.count;
+    for (size_t i = 0; i < tariffs.count; i++)
+        only_lumps = only_lumps && tariffs.items[i].price_count &&
+                     tariffs.items[i].prices[0].unit.dimension == DIMENSION_LUMP;
+    if (only_lumps && (bookings_work(reckoning->day->hours) > 0 || reckoning->day->quantity > 0))
+        reckoning->cost.gap =
+            "A lump sum has no price by the day. Give the day's cost, which may be 0.";
     struct bookings used = {0};
     if (!isnan(reckoning->day->quantity))
         bookings_add(&used, reckoning->main_rate, reckoning->day->quantity);
@@ -172,7 +194,7 @@ static void charge_with_members(struct reckoning *reckoning, entity_id resource,
     struct tariffs tariffs = bids_tariffs(graph, resource);
     tariffs = tariffs.count ? tariffs : ledger_tariffs(graph, resource);
     charge(reckoning, resource, tariffs, count, usage);
-    if (!members.count)
+    if (!members.count && !has_one_rate_for_all_hours(reckoning, resource, tariffs))
         check_covered(reckoning, resource, tariffs);
     for (size_t i = 0; i < members.count && depth < NESTING_MAX_DEPTH; i++) {
         entity_id member = members.items[i];

@@ -187,8 +187,7 @@ static bool day_from_json(struct edit *edit, entity_id resource, json_t *body,
                           const struct path *path, struct ledger_day *day, struct unit *unit)
 {
     /* A reply may be sent back: what only replies have is passed over. */
-    bool is_reply = json_member(body, "date") && json_member(body, "workHours") &&
-                    !json_member(body, "isInvoiced");
+
     const char *date = moment_format_date(day->day * SECONDS_PER_DAY);
     if (!edit_expect_keys(edit, body,
                           NAMES("work", "quantity", "unit", "cost", "completion", "date",
@@ -206,8 +205,7 @@ static bool day_from_json(struct edit *edit, entity_id resource, json_t *body,
     return actuals_bookings_from_json(edit, resource, IfcDuration, json_member(body, "work"),
                                       PATH_KEY(path, "work"), &day->hours) &&
            quantity_from_json(edit, resource, body, path, &day->quantity, unit) &&
-           actuals_number_from_json(edit, IfcMonetaryMeasure,
-                                    is_reply ? NULL : json_member(body, "cost"),
+           actuals_number_from_json(edit, IfcMonetaryMeasure, json_member(body, "cost"),
                                     PATH_KEY(path, "cost"), &day->invoiced) &&
            actuals_number_from_json(edit, IfcNormalisedRatioMeasure,
                                     json_member(body, "completion"), PATH_KEY(path, "completion"),
@@ -231,14 +229,41 @@ static bool keeps_its_cost(const struct ledger_day *old, const struct ledger_day
            (old->quantity == day->quantity || (isnan(old->quantity) && isnan(day->quantity)));
 }
 
+/* Gives the claim to the earliest day in use but one, and with `charges` what is due per use too.
+ */
+static bool pass_first_use(struct edit *edit, entity_id resource, int64_t except, bool charges)
+{
+    const struct graph *graph = edit->view.graph;
+    struct ledger ledger = ledger_read(graph, resource);
+    size_t i = 0;
+    while (i < ledger.count && (ledger.items[i].day == except || !is_used(&ledger.items[i])))
+        i++;
+    property_set_text(edit, resource, &first_use_place,
+                      i < ledger.count ? moment_format_date(ledger.items[i].day * SECONDS_PER_DAY)
+                                       : NULL);
+    if (i < ledger.count && charges && ledger.items[i].costs.count &&
+        isnan(ledger.items[i].invoiced)) {
+        struct ledger_day *day = &ledger.items[i];
+        struct bookings with = actual_cost_of(graph, resource, day, ledger.unit, true).amounts;
+        struct bookings without = actual_cost_of(graph, resource, day, ledger.unit, false).amounts;
+        for (size_t j = 0; j < with.count; j++)
+            bookings_add(&day->costs, with.items[j].rate,
+                         bookings_find(without, with.items[j].rate) ? 0 : with.items[j].value);
+        ledger_write_day(edit, resource, day, ledger.unit);
+    }
+    return i < ledger.count;
+}
+
 static bool claim_first_use(struct edit *edit, entity_id resource, const struct ledger_day *day)
 {
     const char *date = moment_format_date(day->day * SECONDS_PER_DAY);
     const char *claimed = value_text(property_get(edit->view.graph, resource, &first_use_place));
-    if (claimed && !text_equal(claimed, date))
-        return false;
-    property_set_text(edit, resource, &first_use_place, is_used(day) ? date : NULL);
-    return true;
+    if (claimed && text_equal(claimed, date) && !is_used(day))
+        pass_first_use(edit, resource, day->day, true);
+    /* Days that came as a series have no claim yet. */
+    if (!claimed && is_used(day) && !pass_first_use(edit, resource, NO_TIME, false))
+        property_set_text(edit, resource, &first_use_place, date);
+    return text_equal(value_text(property_get(edit->view.graph, resource, &first_use_place)), date);
 }
 
 bool actuals_put(struct planner *planner, entity_id resource, int64_t number, json_t *body,
@@ -253,6 +278,9 @@ bool actuals_put(struct planner *planner, entity_id resource, int64_t number, js
     struct ledger_day day = ledger_empty_day(number);
     if (body && !day_from_json(edit, resource, body, path, &day, &old.unit))
         return false;
+    if (json_member(body, "date") && old.count && isnan(old.items->invoiced) &&
+        day.invoiced == number_tidy(bookings_sum(old.items->costs)))
+        day.invoiced = NAN; /* the cost of a reply, as it came */
     bool is_first = claim_first_use(edit, resource, &day);
     if (!isnan(day.invoiced)) {
         int64_t scale = money_scale(currency_of_project(graph));
@@ -269,6 +297,50 @@ bool actuals_put(struct planner *planner, entity_id resource, int64_t number, js
         day.costs = actual_cost_of(graph, resource, &day, old.unit, is_first).amounts;
     }
     ledger_write_day(edit, resource, &day, old.unit);
+    VECTOR_PUSH(&planner->progressed, resource);
+    return true;
+}
+
+static const struct ledger_day *day_in(struct ledger ledger, size_t *next, int64_t day)
+{
+    while (*next < ledger.count && ledger.items[*next].day < day)
+        ++*next;
+    return *next < ledger.count && ledger.items[*next].day == day ? &ledger.items[*next] : NULL;
+}
+
+bool actuals_reconcile(struct planner *planner, entity_id resource, struct ledger before,
+                       bool gives_costs)
+{
+    struct edit *edit = planner->edit;
+    if (!ledger_open(edit, resource, true))
+        return false;
+    struct ledger now = ledger_read(edit->view.graph, resource);
+    bool is_first = true;
+    size_t next = 0;
+    for (struct ledger_day *day = now.items; now.count && day < now.items + now.count; day++) {
+        const struct ledger_day *old = day_in(before, &next, day->day);
+        bool same_use =
+            old && has_hours_of(old->hours, day->hours) && has_hours_of(day->hours, old->hours);
+        bool was_invoiced = old && !isnan(old->invoiced);
+        if (!gives_costs)
+            day->costs = old && is_used(day) && (same_use || was_invoiced) ? old->costs
+                                                                           : (struct bookings){0};
+        bool same_cost =
+            old && day->costs.count && bookings_sum(old->costs) == bookings_sum(day->costs);
+        day->invoiced = same_cost ? old->invoiced : NAN;
+        if (!day->costs.count || (same_cost && !same_use && !was_invoiced))
+            day->costs =
+                is_used(day)
+                    ? actual_cost_of(edit->view.graph, resource, day, now.unit, is_first).amounts
+                    : (struct bookings){0};
+        is_first = is_first && !is_used(day);
+        struct ledger stored = ledger_read_day(edit->view.graph, resource, day->day);
+        if (stored.count && (stored.items->costs.count != day->costs.count ||
+                             bookings_sum(stored.items->costs) != bookings_sum(day->costs) ||
+                             isnan(stored.items->invoiced) != isnan(day->invoiced)))
+            ledger_write_costs(edit, resource, day);
+    }
+    property_set_text(edit, resource, &first_use_place, NULL);
     VECTOR_PUSH(&planner->progressed, resource);
     return true;
 }

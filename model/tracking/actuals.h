@@ -14,6 +14,11 @@ json_t *actuals_json(const struct graph *graph, entity_id resource, const struct
 bool actuals_put(struct planner *planner, entity_id resource, int64_t day, json_t *body,
                  const struct path *path);
 
+/* After whole series were written. A day keeps its cost while its hours are the same, or if that
+ * was invoiced or is given anew; the others are priced. */
+bool actuals_reconcile(struct planner *planner, entity_id resource, struct ledger before,
+                       bool gives_costs);
+
 /* {"Standard": "PT8H"} or a bare "PT8H" for work; the same with numbers for money. */
 json_t *actuals_bookings_json(struct bookings bookings, ifc_type measure);
 bool actuals_bookings_from_json(struct edit *edit, entity_id resource, ifc_type measure,

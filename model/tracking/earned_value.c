@@ -3,7 +3,9 @@
 #include <math.h>
 
 #include "model/base/moment.h"
+#include "model/objects/assignments.h"
 #include "model/objects/currency.h"
+#include "model/objects/nesting.h"
 #include "model/planning/allocation.h"
 #include "model/tracking/actuals.h"
 #include "model/tracking/baselines.h"
@@ -54,6 +56,18 @@ static void add_event(struct earner *earner, const struct account *account, enum
         SCRATCH_PUSH(&earner->events,
                      ((struct event){earner->query.by_task ? account->task : account->resource,
                                      measure, day, amount}));
+}
+
+/* A member's actuals count under the crew that brings it, as its planned cost does. */
+static entity_id lead_of(const struct graph *graph, entity_id resource)
+{
+    entity_id above = resource;
+    for (int depth = 0; above && depth <= NESTING_MAX_DEPTH; depth++) {
+        if (assignment_tasks(graph, above).count)
+            return above;
+        above = nesting_parent(graph, &resource_selector, above);
+    }
+    return resource;
 }
 
 /* A resource on several tasks shares its actual cost among them as it does its work. */
@@ -107,9 +121,15 @@ static void add_actuals(struct earner *earner, entity_id resource)
     if (!ledger.count)
         return;
     earner->last_actual = later(earner->last_actual, ledger.items[ledger.count - 1].day);
-    multimap_add(&earner->positions, resource, earner->completions.count);
-    SCRATCH_PUSH(&earner->completions, completion_of_ledger(&earner->clocks, resource, ledger));
-    add_actual_costs(earner, resource, ledger);
+    entity_id lead = lead_of(earner->graph, resource);
+    struct completion steps = completion_of_ledger(&earner->clocks, resource, ledger);
+    /* A crew that books no days itself is as far as the first member that reports. */
+    if (steps.count && (lead == resource || !ledger_has_actuals(earner->graph, lead)) &&
+        !multimap_get(&earner->positions, lead)->count) {
+        multimap_add(&earner->positions, lead, earner->completions.count);
+        SCRATCH_PUSH(&earner->completions, steps);
+    }
+    add_actual_costs(earner, lead, ledger);
 }
 
 static void add_planned(struct earner *earner, const struct account *account)

@@ -70,19 +70,6 @@ static bool entry_from_json(struct edit *edit, enum series_kind kind, struct nam
     return entry->count || INVALID(edit, PATH_KEY(path, key), "An entry needs this.");
 }
 
-/* Hours that come without a cost are priced now, as a day's are. */
-static void price_days(struct edit *edit, entity_id resource, struct name_list *columns)
-{
-    struct ledger ledger = actuals_read(edit->view.graph, resource);
-    struct series costs = {0};
-    for (size_t i = 0; i < ledger.count; i++) {
-        if (ledger.items[i].costs.count)
-            SCRATCH_PUSH(&costs, ledger_entry(columns, ledger.items[i].day * SECONDS_PER_DAY,
-                                              ledger.items[i].costs));
-    }
-    series_write(edit, resource, SERIES_ACTUAL_COST, costs);
-}
-
 bool series_json_write(struct planner *planner, entity_id resource, json_t *body,
                        const struct path *path)
 {
@@ -91,6 +78,7 @@ bool series_json_write(struct planner *planner, entity_id resource, json_t *body
     struct name_list columns = ledger_columns(graph, resource);
     const char *names[SERIES_ACTUAL_QUANTITY + 1] = {0};
     bool changed[SERIES_ACTUAL_QUANTITY] = {0};
+    struct ledger before = ledger_read(graph, resource);
     size_t savepoint = transaction_savepoint(edit->transaction);
     edit->view.object = resource;
     for (enum series_kind kind = 0; kind < SERIES_ACTUAL_QUANTITY; kind++)
@@ -111,8 +99,8 @@ bool series_json_write(struct planner *planner, entity_id resource, json_t *body
         }
         series_sort(series);
         struct series old = series_read(graph, resource, kind);
-        bool is_implied = kind == SERIES_ACTUAL_COST && !list && json_member(body, "actualWork") &&
-                          !changed[SERIES_ACTUAL_WORK];
+        bool is_implied = kind == SERIES_ACTUAL_COST && !list && !old.fault &&
+                          json_member(body, "actualWork") && !changed[SERIES_ACTUAL_WORK];
         changed[kind] =
             !is_implied && (old.fault || !json_same(entries_json(columns, kind, old),
                                                     entries_json(columns, kind, series)));
@@ -122,14 +110,10 @@ bool series_json_write(struct planner *planner, entity_id resource, json_t *body
     if (edit->transaction->changes.count == savepoint)
         return true;
     ledger_set_columns(edit, resource, columns);
-    if (changed[SERIES_ACTUAL_WORK] && !json_member(body, "actualCost"))
-        price_days(edit, resource, &columns);
-    ledger_set_columns(edit, resource, columns);
-    if (changed[SERIES_ACTUAL_COST])
-        series_write(edit, resource, SERIES_INVOICED_COST, (struct series){0});
     if (!changed[SERIES_ACTUAL_WORK] && !changed[SERIES_ACTUAL_COST] &&
         !changed[SERIES_ACTUAL_COMPLETION])
         return true;
-    VECTOR_PUSH(&planner->progressed, resource);
-    return ledger_open(edit, resource, true);
+    return actuals_reconcile(planner, resource, before,
+                             json_member(body, "actualCost") ||
+                                 (!changed[SERIES_ACTUAL_WORK] && !changed[SERIES_ACTUAL_COST]));
 }

@@ -12,7 +12,9 @@ BENCHMARKS = {
     "import": large_model.run,
     "cost": large_plan.cost,
     "edit": large_plan.edit,
-    "actuals": actuals.run, "psplib": levelling.psplib, "level": levelling.large,
+    "actuals": actuals.run,
+    "psplib": levelling.psplib,
+    "level": levelling.large,
 }
 
 

@@ -37,11 +37,20 @@ def operations(jobs, capacities):
     for number, job in enumerate(jobs):
         time = {"scheduleDuration": f"P{job.days}D"}
         time |= {} if predecessors[number] else {"scheduleStart": str(MONDAY)}
-        yield "PUT", f"/tasks/code:{number}", {"taskTime": time, "predecessors": predecessors[number]}
+        yield (
+            "PUT",
+            f"/tasks/code:{number}",
+            {"taskTime": time, "predecessors": predecessors[number]},
+        )
         for successor in job.successors:
             predecessors[successor].append(f"code:{number}")
         for pool, need in enumerate(job.needs):
-            allocation = {"type": "IfcLaborResource", "parent": f"code:P{pool}", "tasks": [f"code:{number}"], "usage": {"scheduleUsage": need}}
+            allocation = {
+                "type": "IfcLaborResource",
+                "parent": f"code:P{pool}",
+                "tasks": [f"code:{number}"],
+                "usage": {"scheduleUsage": need},
+            }
             if need:
                 yield "POST", "/resources", allocation
 
@@ -87,7 +96,9 @@ def psplib(folder):
     for size, most in MOST_PERCENT.items():
         mean = statistics.mean(gaps[size])
         verdict = "met" if mean <= most else "MISSED"
-        print(f"PSPLIB, {len(gaps[size])} plans of {size} tasks: {mean:.2f}% above the best known (at most {most}%: {verdict})")
+        print(
+            f"PSPLIB, {len(gaps[size])} plans of {size} tasks: {mean:.2f}% above the best known (at most {most}%: {verdict})"
+        )
 
 
 def large(folder):

@@ -4,7 +4,13 @@ import concurrent.futures
 def add_job(client, code, days, usage):
     time = {"scheduleStart": "2027-03-01", "scheduleDuration": f"P{days}D"}
     client.put(f"/tasks/code:{code}", taskTime=time)
-    client.put(f"/resources/code:{code}", type="IfcLaborResource", parent="code:P", tasks=[f"code:{code}"], usage={"scheduleUsage": usage})
+    client.put(
+        f"/resources/code:{code}",
+        type="IfcLaborResource",
+        parent="code:P",
+        tasks=[f"code:{code}"],
+        usage={"scheduleUsage": usage},
+    )
 
 
 def test_edits_during_the_search_are_answered_and_levelled_too(server):

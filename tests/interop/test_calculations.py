@@ -151,8 +151,9 @@ def test_the_scheduled_demo_is_valid(client, schema):
 
 def test_bonsais_days_and_open_planner_studios_calendar_are_kept(client):
     client.ok("POST", "/import", sample("bonsai_simple_house_4d5d.ifc"))
-    before = max(t.get("taskTime", {}).get("scheduleFinish", "") for t in client.items("/tasks"))
-    assert client.ok("POST", "/schedule")["finish"] == before
+    client.patch("", calendar=client.items("/calendars")[0]["globalId"])
+    client.ok("POST", "/schedule")
+    assert client.get("/tasks/code:P1.2")["taskTime"]["scheduleFinish"] == "2026-03-11T17:00:00"
     client.ok("POST", "/import?mode=replace", sample("ops_01-grachtenpand-amsterdam.ifc"))
     assert client.ok("POST", "/schedule")["start"].endswith("T07:00:00")
 

@@ -193,3 +193,78 @@ TEST(a_series_that_cant_be_read_is_neither_misread_nor_overwritten)
     REFUSED(422, NULL, "PUT " DAY("R", "03"), "{'work': 'PT1H'}");
     OK("PUT /resources/code:R/series", "{}");
 }
+
+TEST(a_series_that_is_written_again_keeps_the_cost_of_days_that_are_the_same)
+{
+    given_worker();
+    OK("PUT " DAY("R", "01"), "{'work': 'PT8H'}");
+    OK("PUT " DAY("R", "02"), "{'work': 'PT8H', 'cost': 1000}");
+    resource("P", LABOUR, "'baseCosts': [{'name': 'Standard', 'appliedValue': 100}]");
+    json_t *series =
+        OK("PUT /resources/code:R/series",
+           "{'actualWork': [{'time': '2027-03-01', 'values': 'PT8H'}, {'time': '2027-03-02', "
+           "'values': 'PT8H'}, {'time': '2027-03-03', 'values': 'PT8H'}]}");
+    assert_has(GET("/resources/code:R/actuals"),
+               "{'items': [{'cost': 400}, {'cost': 1000, 'isInvoiced': true}, {'cost': 800}]}");
+    json_put(at(series, "actualWork.2"), "values", json_text("PT4H"));
+    send_request("PUT /resources/code:R/series", printed(series), (struct request){0});
+    assert_has(GET("/resources/code:R/actuals"),
+               "{'items': [{'cost': 400}, {'cost': 1000}, {'cost': 400}]}");
+}
+
+TEST(an_edited_reply_means_what_was_edited)
+{
+    given_worker();
+    OK("PUT " DAY("R", "01"), "{'work': 'PT8H'}");
+    assert_has(OK("PUT " DAY("R", "01"),
+                  "{'date': '2027-03-01', 'work': 'PT4H', 'workHours': 8, 'cost': 400}"),
+               "{'cost': 200}");
+    assert_has(OK("PUT " DAY("R", "01"),
+                  "{'date': '2027-03-01', 'work': 'PT4H', 'workHours': 4, 'cost': 999}"),
+               "{'cost': 999}");
+}
+
+TEST(a_charge_per_use_is_made_once_whichever_days_remain)
+{
+    given_project();
+    resource("E", EQUIPMENT,
+             "'baseCosts': [{'name': 'Usage', 'appliedValue': 60}, {'name': 'Deployment', "
+             "'appliedValue': 300}]");
+    OK("PUT /resources/code:E/series",
+       "{'actualWork': [{'time': '2027-03-01', 'values': 'PT4H'}]}");
+    assert_has(OK("PUT " DAY("E", "02"), "{'work': 'PT4H'}"), "{'cost': 240}");
+    OK("DELETE " DAY("E", "01"), NULL);
+    assert_has(GET(DAY("E", "02")), "{'cost': 540}");
+}
+
+TEST(booked_hours_hold_their_task_and_a_pool_follows_its_children)
+{
+    given_worker();
+    OK("PUT " DAY("R", "01"), "{'work': 'PT8H'}");
+    task_lasting("FIRST", "P5D");
+    task("A", "'predecessors': ['code:FIRST']");
+    assert_text(dates_of("A"), "03-01T08:00 03-12T17:00");
+    resource("S", LABOUR, "'parent': 'code:P', 'tasks': ['code:A']");
+    assert_has(usage_of("P"), "{'remainingWork': 'PT152H'}");
+    OK("DELETE /resources/code:R?cascade=true", NULL);
+    assert_null(usage_of("P"));
+}
+
+TEST(a_crews_machine_runs_on_and_its_members_days_count_under_it)
+{
+    given_project();
+    task_lasting("A", "P10D");
+    resource("C", CREW, "'tasks': ['code:A']");
+    resource("L", LABOUR, "'parent': 'code:C', 'usage': {'scheduleUsage': 3}, " RATES);
+    resource("H", EQUIPMENT,
+             "'parent': 'code:C', 'baseCosts': [{'name': 'Usage', 'appliedValue': 100}]");
+    assert_has(
+        OK("PUT " DAY("C", "01?dryRun=true"), "{'work': {'Standard': 'PT8H', 'Overtime': 'PT2H'}}"),
+        "{'cost': 2650}");
+    OK("POST /baselines", "{}");
+    OK("PUT " DAY("L", "05"), "{'work': 'PT120H', 'completion': 0.5}");
+    assert_has(GET("/earned-value?task=code:A"), "{'ev': 10000, 'ac': 6000}");
+    resource("S", SUBCONTRACT, "'baseCosts': [{'appliedValue': 5000}]");
+    assert_contains(json_member_text(OK("PUT " DAY("S", "01"), "{'quantity': 60}"), "unpriced"),
+                    "lump sum");
+}

@@ -81,3 +81,13 @@ TEST(a_product_without_a_method_or_a_quantity_is_named)
     assert_contains(REFUSED(422, "/products/0", "POST /estimates", REQUEST("cost")), "no method");
     REFUSED(422, "/objective", "POST /estimates", REQUEST("fun"));
 }
+
+TEST(a_material_is_counted_in_its_types_unit)
+{
+    given_wall();
+    resource_type("STEEL", MATERIAL, "HAND",
+                  "'baseQuantity': {'value': 1, 'unit': 'kg'}, 'baseCosts': [{'appliedValue': 100, "
+                  "'unitBasis': {'value': 1, 'unit': 't'}}], 'productivity': {'quantityName': "
+                  "'NetVolume', 'produced': 1, 'consumed': 50}");
+    assert_has(OK("POST /estimates", REQUEST("cost")), "{'total': 500}");
+}
