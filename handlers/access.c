@@ -1,6 +1,8 @@
 #include "handlers/access.h"
 
 #include "handlers/projects.h"
+#include "handlers/receipts.h"
+#include "model/objects/feed.h"
 #include "model/planning/planner.h"
 
 bool access_read(struct call *call, handler *handle)
@@ -34,6 +36,8 @@ static bool run_handler(struct project_edit *job, struct transaction *transactio
     call->edit = &edit;
     call->view = &edit.view;
     bool handled = context->handle(call) && access_settle(call);
+    if (handled && !job->dry_run)
+        job->notes = (struct write_notes){feed_of_edit(&edit), receipts_seal(call)};
     planner_end(&planner);
     edit_end(&edit);
     call->planner = NULL;

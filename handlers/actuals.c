@@ -37,7 +37,7 @@ static json_t *day_lines(json_t *report)
 
 bool list_actuals(struct call *call)
 {
-    const struct sheet sheet = {
+    const struct layout layout = {
         "actuals", NAMES("date", "workHours", "quantity", "unit", "cost", "completion", "unpriced"),
         day_lines};
     struct scope scope = {0};
@@ -46,7 +46,7 @@ bool list_actuals(struct call *call)
     return days && reports_reply(call,
                                  json_pack("{sO sO}", "items", days, "total",
                                            json_count(json_array_size(days))),
-                                 &sheet);
+                                 &layout);
 }
 
 static bool refuse_absent(struct call *call)

@@ -20,12 +20,13 @@ struct call {
     json_t *body;
     const struct path *body_path; /* where the body is in the request: NULL but in a batch */
 
-    struct project *project; /* for every route under a project */
-    struct view *view;       /* with ACCESS_GLANCE, ACCESS_READ and ACCESS_EDIT */
-    struct edit *edit;       /* with ACCESS_EDIT */
-    struct planner *planner; /* with ACCESS_EDIT: objects are written through it */
-    bool in_batch;           /* the reply needs to hold no more than `globalId` */
-    void *context;           /* for a handler that works in several steps */
+    struct project *project;        /* for every route under a project */
+    struct view *view;              /* with ACCESS_GLANCE, ACCESS_READ and ACCESS_EDIT */
+    struct edit *edit;              /* with ACCESS_EDIT */
+    struct planner *planner;        /* with ACCESS_EDIT: objects are written through it */
+    bool in_batch;                  /* the reply needs to hold no more than `globalId` */
+    struct stored_receipt *receipt; /* see receipts.h */
+    void *context;                  /* for a handler that works in several steps */
 
     json_t *reply;
     json_t *tagged; /* the object that the ETag is of, if any: the reply, unless that says more */

@@ -1,11 +1,13 @@
 /* Whole files, in and out. */
 #include "handlers/projects.h"
 #include "handlers/routes.h"
+#include "handlers/sheets.h"
 #include "model/formats/ifc.h"
+#include "model/formats/sheet.h"
 #include "model/graph/export.h"
 #include "model/objects/settings.h"
 
-static json_t *warnings_json(const struct warnings *warnings, const struct blob *text)
+static json_t *warnings_json(const struct warnings *warnings, const char *text)
 {
     json_t *list = json_array();
     for (size_t i = 0; i < warnings->count; i++) {
@@ -13,56 +15,42 @@ static json_t *warnings_json(const struct warnings *warnings, const struct blob 
         json_t *json = json_object();
         json_put(json, "code", json_text(warning->code));
         json_put(json, "detail", json_text(warning->detail));
-        json_put(json, "line", json_count(text_line(text->bytes, warning->offset)));
+        json_put(json, "line", text ? json_count(text_line(text, warning->offset)) : NULL);
         json_put(json, "count", json_count(warning->count));
         json_array_append(list, json);
     }
     return list;
 }
 
-static json_t *import_report(const struct graph *graph, const struct warnings *warnings)
+json_t *import_report(const struct graph *graph, const char *format, size_t created, size_t updated,
+                      const struct warnings *warnings, const char *text)
 {
     json_t *report = json_object();
-    json_put(report, "format", json_text("ifc"));
+    json_put(report, "format", json_text(format));
     json_put(report, "schema", json_text(graph_schema(graph)->name));
     json_put(report, "counts", settings_counts(graph));
-    json_put(
-        report, "created",
-        json_count((graph_count(graph, IfcConstructionResource) + graph_count(graph, IfcTask))));
-    json_put(report, "updated", json_integer(0));
-    json_put(report, "warnings", warnings_json(warnings, graph_blob(graph)));
+    json_put(report, "created", json_count(created));
+    json_put(report, "updated", json_count(updated));
+    json_put(report, "warnings", warnings_json(warnings, text));
     return report;
 }
 
-static bool may_install(struct call *call, bool replace)
-{
-    if (call->project->state.revision && !replace)
-        return FAIL(call->error, ERROR_ALREADY_EXISTS,
-                    "The project \"%s\" exists. To discard all that it holds and start again from "
-                    "this file, add ?mode=replace.",
-                    call->project_name);
-    return projects_check_conditions(call);
-}
-
 /* Takes the graph. */
-static bool install(struct call *call, struct graph *graph, bool replace, bool dry_run)
+static bool install(struct call *call, struct graph *graph, bool replace)
 {
     struct project *project = call->project;
     if (!project_begin_change(project, call->error)) {
         graph_free(graph);
         return false;
     }
-    if (!project->state.revision) {
-        call->response->status = 201;
-        call->response->location = call_project_path(call);
-    }
-    bool installed = may_install(call, replace);
-    if (installed && !dry_run)
-        installed = project_install(project, graph, call->request->body, call->request->author,
-                                    call->error);
-    else
+    bool may_install = !project->state.revision || replace ||
+                       FAIL(call->error, ERROR_ALREADY_EXISTS,
+                            "The project \"%s\" exists. To discard all that it holds and start "
+                            "again from this file, add ?mode=replace.",
+                            call->project_name);
+    if (!may_install)
         graph_free(graph);
-    call->response->revision = project->state.revision;
+    bool installed = may_install && projects_install(call, graph, call->request->body);
     project_end_change(project);
     return installed;
 }
@@ -82,13 +70,20 @@ bool import_file(struct call *call)
                     "The body is a form. Send the file itself: curl --data-binary @model.ifc, not "
                     "curl -F.");
 
+    if (sheet_is_xlsx(upload) || sheet_is_csv(upload))
+        return import_sheet(call);
+    if (!token_check(call->request->token, NULL, ROLE_ADMIN, call->error))
+        return false;
+
     /* The file is read before any lock is taken. */
     struct warnings *warnings = scratch_zeroed(sizeof *warnings);
     struct graph *graph = ifc_open(upload, call_parameter(call, "encoding"), warnings, call->error);
     if (!graph)
         return false;
-    call->reply = import_report(graph, warnings);
-    return install(call, graph, mode != NULL, dry_run);
+    call->reply = import_report(
+        graph, "ifc", graph_count(graph, IfcConstructionResource) + graph_count(graph, IfcTask), 0,
+        warnings, graph_blob(graph)->bytes);
+    return install(call, graph, mode != NULL);
 }
 
 static void offer_download(struct call *call)
@@ -101,8 +96,10 @@ static void offer_download(struct call *call)
 bool export_project(struct call *call)
 {
     const char *format = "ifc";
-    if (!call_choice(call, "format", NAMES("ifc"), &format))
+    if (!call_choice(call, "format", NAMES("ifc", "csv", "xlsx"), &format))
         return false;
+    if (!text_equal(format, "ifc"))
+        return export_sheet(call, format);
     export_graph(call->view->graph, &call->response->body);
     offer_download(call);
     return true;

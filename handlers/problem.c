@@ -13,6 +13,8 @@ static const struct problem_type {
     [ERROR_UNKNOWN_PARAMETER] = {400, "unknown-parameter", "Unknown parameter"},
     [ERROR_INVALID_PARAMETER] = {400, "invalid-parameter", "Invalid parameter"},
     [ERROR_TOO_DEEP] = {400, "too-deep", "JSON nested too deeply"},
+    [ERROR_UNAUTHORIZED] = {401, "unauthorized", "No known token"},
+    [ERROR_FORBIDDEN] = {403, "forbidden", "Not allowed for this token"},
     [ERROR_FOREIGN_HOST] = {403, "foreign-host", "Foreign host"},
     [ERROR_FOREIGN_ORIGIN] = {403, "foreign-origin", "Foreign origin"},
     [ERROR_NOT_FOUND] = {404, "not-found", "Not found"},
@@ -21,6 +23,7 @@ static const struct problem_type {
     [ERROR_AMBIGUOUS_REFERENCE] = {409, "ambiguous-reference", "Ambiguous reference"},
     [ERROR_IN_USE] = {409, "in-use", "In use"},
     [ERROR_FIXED] = {409, "fixed", "Work and usage are fixed"},
+    [ERROR_HISTORY_DIFFERS] = {409, "history-differs", "The history differs"},
     [ERROR_PRECONDITION_FAILED] = {412, "precondition-failed", "Precondition failed"},
     [ERROR_TOO_LARGE] = {413, "too-large", "Too large"},
     [ERROR_UNKNOWN_FIELD] = {422, "unknown-field", "Unknown field"},
@@ -29,6 +32,8 @@ static const struct problem_type {
     [ERROR_UNKNOWN_REFERENCE] = {422, "unknown-reference", "Unknown reference"},
     [ERROR_LIMIT_EXCEEDED] = {422, "limit-exceeded", "Limit exceeded"},
     [ERROR_UNSUPPORTED_SCHEMA] = {422, "unsupported-schema", "Unsupported schema"},
+    [ERROR_KEY_REUSED] = {422, "key-reused", "Idempotency key reused"},
+    [ERROR_BAD_ROWS] = {422, "bad-rows", "Bad rows"},
     [ERROR_TOO_MANY_CONNECTIONS] = {503, "too-many-connections", "Too many connections"},
     [ERROR_STOPPING] = {503, "stopping", "Server is stopping"},
     [ERROR_OUT_OF_MEMORY] = {503, "out-of-memory", "Out of memory"},
@@ -68,12 +73,15 @@ void problem_respond(const struct error *error, struct response *response)
                                        : first->detail));
     json_put(problem, "line", error->line ? json_count(error->line) : NULL);
     json_put(problem, "column", error->column ? json_count(error->column) : NULL);
-    json_put(problem, "errors", list_faults(error));
+    json_put(problem, "row", json_member(json_array_get(error->rows, 0), "row"));
+    json_put(problem, "errors", error->rows ? error->rows : list_faults(error));
+    json_put(problem, "requestId", json_text(response->request_id));
 
     rope_free(&response->body);
     *response = (struct response){.status = type->status,
                                   .content_type = "application/problem+json",
-                                  .allow = response->allow};
+                                  .allow = response->allow,
+                                  .request_id = response->request_id};
     json_print(&response->body.text, problem);
     buffer_add_char(&response->body.text, '\n');
 }

@@ -2,7 +2,9 @@
 
 #include "handlers/access.h"
 #include "handlers/paging.h"
+#include "handlers/receipts.h"
 #include "model/base/moment.h"
+#include "model/objects/feed.h"
 #include "model/objects/settings.h"
 #include "model/planning/planner.h"
 
@@ -43,10 +45,17 @@ bool projects_check_conditions(struct call *call)
     return project_load(project, call->error) && call_check_conditions(call, current_json(project));
 }
 
-static void collect_project(void *list, const char *name, const struct stored_project *state,
+struct visible_projects {
+    const struct token *token;
+    json_t *list;
+};
+
+static void collect_project(void *context, const char *name, const struct stored_project *state,
                             const char *summary)
 {
-    json_array_append(list, project_json(name, json_loads(summary, 0, NULL), state));
+    struct visible_projects *visible = context;
+    if (token_sees(visible->token, name))
+        json_array_append(visible->list, project_json(name, json_loads(summary, 0, NULL), state));
 }
 
 static json_t *listed_member(void *list, entity_id key, const char *name)
@@ -62,7 +71,8 @@ static json_t *listed_project(void *list, entity_id key)
 bool list_projects(struct call *call)
 {
     json_t *projects = json_array();
-    if (!store_list(catalog_store(call->service->catalog), collect_project, projects, call->error))
+    if (!store_list(catalog_store(call->service->catalog), collect_project,
+                    &(struct visible_projects){call->request->token, projects}, call->error))
         return false;
     struct listing listing = {
         .path = "/v1/projects",
@@ -91,30 +101,42 @@ bool patch_project(struct call *call)
            get_project(call);
 }
 
+bool projects_install(struct call *call, struct graph *graph, const struct blob *source)
+{
+    struct project *project = call->project;
+    bool dry_run = false;
+    bool sound = token_check(call->request->token, NULL, ROLE_ADMIN, call->error) &&
+                 call_flag(call, "dryRun", &dry_run) && projects_check_conditions(call);
+    if (!project->state.revision) {
+        call->response->status = 201;
+        call->response->location = call_project_path(call);
+    }
+    if (sound && !dry_run) {
+        /* The feed names what is gone. A damaged project can be replaced all the same. */
+        if (project->state.revision)
+            project_load(project, &(struct error){0});
+        struct write_notes notes = {feed_of_model(project->graph, graph), receipts_seal(call)};
+        sound = project_install(project, graph, source, call->request->author, notes, call->error);
+    } else {
+        graph_free(graph);
+    }
+    call->response->revision = project->state.revision;
+    return sound;
+}
+
 static bool create_project(struct call *call)
 {
     struct project *project = call->project;
     struct author author = call->request->author;
-    bool dry_run = false;
-    if (!call_flag(call, "dryRun", &dry_run) || !projects_check_conditions(call))
-        return false;
     struct graph *graph =
         settings_new_project(project->name, call->body, author.user, author.time, call->error);
     if (!graph)
         return false;
-    json_t *settings = settings_read(graph);
-    if (dry_run)
-        graph_free(graph);
-    else if (!project_install(project, graph, NULL, author, call->error))
-        return false;
-    call->reply = project_json(
-        project->name, settings,
-        &(struct stored_project){.revision = project->state.revision, .modified = author.time});
-    call->tagged = call->reply;
-    call->response->status = 201;
-    call->response->location = call_project_path(call);
-    call->response->revision = project->state.revision;
-    return true;
+    call->tagged = call->reply = project_json(project->name, settings_read(graph), &project->state);
+    bool installed = projects_install(call, graph, NULL);
+    projects_add_state(call->reply, &(struct stored_project){.revision = project->state.revision,
+                                                             .modified = author.time});
+    return installed;
 }
 
 bool put_project(struct call *call)
@@ -133,11 +155,11 @@ bool delete_project(struct call *call)
     bool dry_run = false;
     if (!call_flag(call, "dryRun", &dry_run) || !project_begin_change(project, call->error))
         return false;
+    call->response->status = 204;
     /* A project is deleted without being loaded, so that a damaged one can be. */
     bool deleted = (project->state.revision || project_load(project, call->error)) &&
                    projects_check_conditions(call) &&
-                   (dry_run || project_delete(project, call->error));
+                   (dry_run || project_delete(project, receipts_seal(call), call->error));
     project_end_change(project);
-    call->response->status = 204;
     return deleted;
 }

@@ -62,7 +62,7 @@ bool reports_scope(struct call *call, struct scope *scope)
            FAIL(call->error, ERROR_INVALID_PARAMETER, "\"to\" is before \"from\".");
 }
 
-bool reports_reply(struct call *call, json_t *report, const struct sheet *sheet)
+bool reports_reply(struct call *call, json_t *report, const struct layout *layout)
 {
     const char *format = "json";
     if (!report || !call_choice(call, "format", NAMES("json", "csv"), &format))
@@ -72,14 +72,14 @@ bool reports_reply(struct call *call, json_t *report, const struct sheet *sheet)
         return true;
     }
     struct buffer *out = &call->response->body.text;
-    json_t *lines = sheet->lines(report);
-    csv_write_header(out, sheet->columns);
+    json_t *lines = layout->lines(report);
+    csv_write_header(out, layout->columns);
     for (size_t i = 0; i < json_array_size(lines); i++)
-        csv_write_row(out, sheet->columns, json_array_get(json_array_get(lines, i), 0),
+        csv_write_row(out, layout->columns, json_array_get(json_array_get(lines, i), 0),
                       json_array_get(json_array_get(lines, i), 1));
     call->response->content_type = "text/csv; charset=utf-8";
     call->response->disposition =
-        scratch_format("attachment; filename=\"%s-%s.csv\"", call->project_name, sheet->name);
+        scratch_format("attachment; filename=\"%s-%s.csv\"", call->project_name, layout->name);
     return true;
 }
 
@@ -153,25 +153,25 @@ static json_t *cost_row_lines(json_t *report)
 
 bool get_resource_cost(struct call *call)
 {
-    const struct sheet sheet = {"cost",
-                                NAMES("resource", "identification", "name", "task", "rate", "from",
-                                      "to", "quantity", "unit", "unitCost", "amount", "currency",
-                                      "unpriced"),
-                                charge_lines};
+    const struct layout layout = {"cost",
+                                  NAMES("resource", "identification", "name", "task", "rate",
+                                        "from", "to", "quantity", "unit", "unitCost", "amount",
+                                        "currency", "unpriced"),
+                                  charge_lines};
     struct scope scope = {0};
     if (!reports_scope(call, &scope))
         return false;
     scope.resource = reports_resource(call);
     return scope.resource &&
-           reports_reply(call, cost_lines(call->view->graph, scope, call->error), &sheet);
+           reports_reply(call, cost_lines(call->view->graph, scope, call->error), &layout);
 }
 
 bool get_cost(struct call *call)
 {
-    const struct sheet sheet = {"cost",
-                                NAMES("key", "identification", "name", "start", "cost", "workHours",
-                                      "currency", "unpriced"),
-                                cost_row_lines};
+    const struct layout layout = {"cost",
+                                  NAMES("key", "identification", "name", "start", "cost",
+                                        "workHours", "currency", "unpriced"),
+                                  cost_row_lines};
     struct scope scope = {0};
     size_t grouping = BY_RESOURCE;
     return reports_scope(call, &scope) &&
@@ -180,19 +180,19 @@ bool get_cost(struct call *call)
            reports_reply(call,
                          cost_rows(call->view->graph, scope, (enum grouping)grouping,
                                    call_parameter(call, "system"), call->error),
-                         &sheet);
+                         &layout);
 }
 
 bool get_load(struct call *call)
 {
-    const struct sheet sheet = {"load",
-                                NAMES("resource", "identification", "name", "start", "workHours",
-                                      "capacityHours", "peakUsage", "quantity", "unit",
-                                      "overAllocated"),
-                                load_lines};
+    const struct layout layout = {"load",
+                                  NAMES("resource", "identification", "name", "start", "workHours",
+                                        "capacityHours", "peakUsage", "quantity", "unit",
+                                        "overAllocated"),
+                                  load_lines};
     struct scope scope = {.period = PERIOD_WEEK};
     return reports_scope(call, &scope) &&
-           reports_reply(call, load_rows(call->view->graph, scope, call->error), &sheet);
+           reports_reply(call, load_rows(call->view->graph, scope, call->error), &layout);
 }
 
 bool run_schedule(struct call *call)

@@ -14,7 +14,7 @@ bool reports_reference(struct call *call, const char *parameter, const struct se
 entity_id reports_resource(struct call *call);
 
 /* A report as a table. */
-struct sheet {
+struct layout {
     const char *name; /* of the file */
     const char *const *columns;
     /* Gives the report's lines; each is a pair of objects, the second filling in for the first. */
@@ -22,7 +22,7 @@ struct sheet {
 };
 
 /* Answers with the report, which is NULL after a failure, as JSON or as `format` asks. */
-bool reports_reply(struct call *call, json_t *report, const struct sheet *sheet);
+bool reports_reply(struct call *call, json_t *report, const struct layout *layout);
 
 json_t *reports_lines_of(const json_t *list);
 /* What has no price follows the rest, without an amount, so that a sheet can't hide it. */

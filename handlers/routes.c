@@ -18,6 +18,7 @@ const struct route routes[] = {
     {"GET",    "/",               get_index,      ACCESS_NONE,   BODY_NONE, NULL, false},
     {"GET",    "/health",         get_health,     ACCESS_NONE,   BODY_NONE, NULL, false},
     {"GET",    "/openapi.json",   get_openapi,    ACCESS_NONE,   BODY_NONE, NULL, false},
+    {"GET",    "/metrics",        get_metrics,    ACCESS_OWN,    BODY_NONE, NULL, false},
     {"GET",    "/v1/classes",     list_classes,   ACCESS_NONE,   BODY_NONE, NAMES("schema"), false},
     {"GET",    "/v1/projects",    list_projects,  ACCESS_OWN,    BODY_NONE,
      NAMES("q", "fields", "sort", "limit", "offset"), false},
@@ -26,10 +27,15 @@ const struct route routes[] = {
     {"PATCH",  PROJECT,           patch_project,  ACCESS_EDIT,   BODY_JSON, NAMES("dryRun"), false},
     {"DELETE", PROJECT,           delete_project, ACCESS_OWN,    BODY_NONE, NAMES("dryRun"), false},
     {"POST",   PROJECT "/import", import_file,    ACCESS_OWN,    BODY_FILE,
-     NAMES("dryRun", "mode", "encoding"), false},
+     NAMES("dryRun", "mode", "encoding", "decimal", "dateOrder", "type", "sheet"), false},
     {"GET",    PROJECT "/export", export_project, ACCESS_READ,   BODY_NONE, NAMES("format"), false},
     {"GET",    PROJECT "/source", get_source,     ACCESS_READ,   BODY_NONE, NULL, false},
     {"POST",   PROJECT "/batch",  run_batch,      ACCESS_EDIT,   BODY_JSON, NAMES("dryRun"), false},
+    {"GET",    PROJECT "/changes", list_changes,  ACCESS_OWN,    BODY_NONE,
+     NAMES("since", "limit"), false},
+    {"GET",    PROJECT "/events", get_events,     ACCESS_OWN,    BODY_NONE, NAMES("since"), false},
+    {"POST",   PROJECT "/changes/{revision}/revert", revert_revision, ACCESS_EDIT, BODY_NONE,
+     NAMES("dryRun"), false},
     {"GET",    PROJECT "/validation", get_validation, ACCESS_READ, BODY_NONE, NULL, false},
     {"POST",   PROJECT "/schedule", run_schedule, ACCESS_EDIT,   BODY_NONE, NAMES("dryRun"), false},
     {"POST",   PROJECT "/level",  run_level,      ACCESS_OWN,    BODY_JSON, NAMES("dryRun"), false},
@@ -86,7 +92,7 @@ static bool fits(struct call *call, const char *pattern, struct name_list segmen
                 return false;
         } else if (text_starts_with(pattern, "{project}")) {
             call->project_name = segment;
-        } else if (text_starts_with(pattern, "{ref}")) {
+        } else if (text_starts_with(pattern, "{ref}") || text_starts_with(pattern, "{revision}")) {
             call->reference = segment;
         } else if (text_starts_with(pattern, "{date}")) {
             call->date = segment;

@@ -48,6 +48,8 @@ handler import_file, export_project, get_source;
 handler get_cost, get_resource_cost, get_load, run_schedule;
 /* level.c */
 handler run_level;
+/* changes.c and metrics.c */
+handler list_changes, get_events, revert_revision, get_metrics;
 /* batch.c */
 handler run_batch;
 /* lists.c and collections.c */

@@ -1,21 +1,84 @@
 #include "handlers/service.h"
 
 #include <string.h>
+#include <time.h>
 
 #include "handlers/access.h"
 #include "handlers/problem.h"
 #include "handlers/projects.h"
+#include "handlers/receipts.h"
+#include "model/base/gzip.h"
 
 bool service_open(struct service *service, const char *data, size_t max_upload, struct error *error)
 {
     *service = (struct service){.catalog = catalog_open(data, projects_summary, error),
                                 .max_upload = max_upload};
+    pthread_mutex_init(&service->mutex, NULL);
+    pthread_cond_init(&service->key_freed, NULL);
+    pthread_cond_init(&service->woken, NULL);
     return service->catalog;
 }
 
 void service_close(struct service *service)
 {
     catalog_close(service->catalog);
+}
+
+static void wake(struct service *service, bool has_written)
+{
+    pthread_mutex_lock(&service->mutex);
+    service->writes += has_written;
+    service->wakings++;
+    pthread_cond_broadcast(&service->woken);
+    pthread_mutex_unlock(&service->mutex);
+}
+
+void service_wake(struct service *service)
+{
+    wake(service, false);
+}
+
+uint64_t service_await(struct service *service, uint64_t *wakings)
+{
+    struct timespec deadline;
+    clock_gettime(CLOCK_REALTIME, &deadline);
+    deadline.tv_sec++;
+    pthread_mutex_lock(&service->mutex);
+    while (service->wakings == *wakings &&
+           pthread_cond_timedwait(&service->woken, &service->mutex, &deadline) == 0)
+        continue;
+    *wakings = service->wakings;
+    uint64_t writes = service->writes;
+    pthread_mutex_unlock(&service->mutex);
+    return writes;
+}
+
+/* Where a write turns out to create or replace a project, its handler asks for more. */
+static bool check_role(const struct call *call)
+{
+    enum role role = call->route->handle == delete_project    ? ROLE_ADMIN
+                     : text_equal(call->route->method, "GET") ? ROLE_READER
+                                                              : ROLE_WRITER;
+    return token_check(call->request->token, call->project_name, role, call->error);
+}
+
+bool service_admit(const struct service *service, struct request *request,
+                   const char *authorization, struct error *error)
+{
+    request->author.user = "local";
+    if (!service->tokens.count)
+        return true;
+    struct call call = {
+        .request = request, .response = &(struct response){0}, .error = &(struct error){0}};
+    bool routed = routes_match(&call, request->method, request->target);
+    if (routed && call.route->access == ACCESS_NONE &&
+        !text_starts_with(call.route->pattern, "/v1"))
+        return true;
+    if (!(request->token = tokens_find(&service->tokens, authorization, error)))
+        return false;
+    request->author.user = request->token->name;
+    call.error = error;
+    return !routed || check_role(&call);
 }
 
 static bool parse_body(struct call *call)
@@ -51,6 +114,27 @@ static bool run(struct call *call)
     }
 }
 
+/* The limits on a body hold for what it inflates to. */
+static bool run_inflated(struct call *call)
+{
+    const struct request *sent = call->request;
+    if (!sent->is_gzip || !sent->body)
+        return receipts_guard(call, run);
+    size_t most =
+        call->route->body == BODY_FILE || call->service->max_upload < SERVICE_MAX_JSON_BYTES
+            ? call->service->max_upload
+            : SERVICE_MAX_JSON_BYTES;
+    struct request inflated = *sent;
+    inflated.body = gzip_inflate(sent->body, most, call->error);
+    call->request = &inflated;
+    bool handled = inflated.body &&
+                   service_check_length(call->service, sent, inflated.body->length, call->error) &&
+                   receipts_guard(call, run);
+    call->request = sent;
+    blob_release(inflated.body);
+    return handled;
+}
+
 /* Takes the read lock, if the call is short and the lock is free. An object as SPF may be large. */
 static bool begin_glance(struct call *call)
 {
@@ -65,7 +149,7 @@ static bool answer(struct service *service, const struct request *request,
     struct error error = {0};
     struct call call = {
         .service = service, .request = request, .response = response, .error = &error};
-    if (!routes_match(&call, request->method, request->target)) {
+    if (!routes_match(&call, request->method, request->target) || !check_role(&call)) {
         problem_respond(&error, response);
         return true;
     }
@@ -73,7 +157,9 @@ static bool answer(struct service *service, const struct request *request,
         call.project = catalog_acquire(service->catalog, call.project_name);
     bool answered = true;
     bool handled = false;
-    if (may_wait || call.route->access == ACCESS_NONE)
+    if (may_wait)
+        handled = run_inflated(&call);
+    else if (call.route->access == ACCESS_NONE)
         handled = run(&call);
     else if (begin_glance(&call))
         handled = access_read(&call, call.route->handle);
@@ -82,6 +168,8 @@ static bool answer(struct service *service, const struct request *request,
     if (call.project)
         catalog_release(service->catalog, call.project);
 
+    if (handled && !text_equal(call.route->method, "GET"))
+        wake(service, true);
     if (handled)
         call_finish(&call);
     else if (answered)

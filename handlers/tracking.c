@@ -103,18 +103,18 @@ static json_t *variance_lines(json_t *report)
 
 bool get_variance(struct call *call)
 {
-    const struct sheet sheet = {"variance",
-                                NAMES("key", "identification", "name", "status", COMPARED("cost"),
-                                      COMPARED("workHours"), COMPARED("start"), COMPARED("finish"),
-                                      "unpriced"),
-                                variance_lines};
+    const struct layout layout = {"variance",
+                                  NAMES("key", "identification", "name", "status", COMPARED("cost"),
+                                        COMPARED("workHours"), COMPARED("start"),
+                                        COMPARED("finish"), "unpriced"),
+                                  variance_lines};
     struct scope scope = {0};
     bool by_task = false;
     entity_id id =
         reports_scope(call, &scope) && read_by_task(call, &by_task) ? resolve_baseline(call) : 0;
     return id &&
            reports_reply(call, variance_report(call->view->graph, id, scope, by_task, call->error),
-                         &sheet);
+                         &layout);
 }
 
 static json_t *earned_lines(json_t *report)
@@ -135,9 +135,9 @@ bool get_earned_value(struct call *call)
         !reports_reference(call, "baseline", &baseline_selector, &query.baseline))
         return false;
     query.day = query.day == NO_TIME && !query.scope.period ? query.scope.last_day : query.day;
-    const struct sheet sheet = {"earned-value", query.scope.period ? curve_columns : row_columns,
-                                earned_lines};
-    return reports_reply(call, earned_value_report(call->view->graph, query, call->error), &sheet);
+    const struct layout layout = {"earned-value", query.scope.period ? curve_columns : row_columns,
+                                  earned_lines};
+    return reports_reply(call, earned_value_report(call->view->graph, query, call->error), &layout);
 }
 
 bool run_estimate(struct call *call)
@@ -168,10 +168,10 @@ static json_t *bid_lines(json_t *report)
 
 bool get_procurement(struct call *call)
 {
-    const struct sheet sheet = {
+    const struct layout layout = {
         "bids", NAMES("bid", "firm", "isAccepted", "identification", "name", "amount"), bid_lines};
     entity_id resource = reports_resource(call);
     return resource &&
            reports_reply(call, procurement_report(call->view->graph, resource, call->error),
-                         &sheet);
+                         &layout);
 }

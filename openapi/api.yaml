@@ -13,14 +13,18 @@ servers:
 tags:
   - {name: Server, description: The server itself.}
   - {name: Projects, description: "Projects, and whole files in and out."}
+  - {name: Changes, description: "The change feed, and undoing."}
   - {name: Planning, description: "Dates, cost and load."}
   - {name: Tracking, description: "Actuals, baselines, earned value, estimates and bids."}
+
+security: [{}, {token: []}]
 
 x-write:
   parameters:
     - $ref: "#/components/parameters/dryRun"
     - $ref: "#/components/parameters/IfMatch"
     - $ref: "#/components/parameters/IfNoneMatch"
+    - $ref: "#/components/parameters/IdempotencyKey"
 
 paths:
   /:
@@ -152,18 +156,22 @@ paths:
     post:
       operationId: importFile
       tags: [Projects]
-      summary: Import an IFC model
+      summary: Import an IFC model, a sheet of resources or a timesheet
       description: The body is the file. The project is created if need be.
       x-write: true
       parameters:
         - name: mode
           in: query
-          description: Needed if the project exists. `replace` discards all that it holds.
+          description: Needed for a model, if the project exists. `replace` discards all that it holds.
           schema: {enum: [replace]}
         - name: encoding
           in: query
           description: The encoding of unescaped text, if it is neither UTF-8 nor Latin-1.
           schema: {type: string, examples: [windows-1251]}
+        - {name: decimal, in: query, description: "Settles 1,234 in a sheet.", schema: {enum: [point, comma]}}
+        - {name: dateOrder, in: query, description: Settles 03/04/2027 in a sheet., schema: {enum: [dmy, mdy]}}
+        - {name: type, in: query, description: For new resources whose rows give none., schema: {type: string, examples: [labour]}}
+        - {name: sheet, in: query, description: The sheet of a workbook; by default the first., schema: {type: string}}
       requestBody:
         required: true
         content:
@@ -181,7 +189,7 @@ paths:
       summary: Export the project
       description: What was not edited is as it came, byte for byte.
       parameters:
-        - {name: format, in: query, schema: {enum: [ifc], default: ifc}}
+        - {name: format, in: query, schema: {enum: [ifc, csv, xlsx], default: ifc}}
       responses:
         "200": {$ref: "#/components/responses/File"}
 
@@ -241,6 +249,8 @@ paths:
               schema: {$ref: "#/components/schemas/Validation"}
 
 components:
+  securitySchemes:
+    token: {type: http, scheme: bearer, description: Needed if the server has --tokens.}
   parameters:
     project:
       name: project
@@ -286,6 +296,11 @@ components:
       name: offset
       in: query
       schema: {type: integer, minimum: 0, maximum: 2147483647}
+    IdempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: For 30 days, the same request with this key gets the first reply, and changes nothing.
+      schema: {type: string, minLength: 1, maxLength: 255}
     baselineRef:
       name: ref
       in: path
@@ -380,3 +395,5 @@ components:
         Muster-Revision: {$ref: "#/components/headers/Revision"}
       content:
         application/x-step: {}
+        text/csv: {}
+        application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}

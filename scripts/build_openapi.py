@@ -126,7 +126,7 @@ def build() -> str:
     schemas = {name: expanded(schema, fragments) for name, schema in written.items()}
     api["components"]["schemas"] = schemas
     input_form({"$ref": SCHEMAS + "Project"}, schemas)
-    api["paths"] |= load("planning.yaml") | load("tracking.yaml")
+    api["paths"] |= load("planning.yaml") | load("tracking.yaml") | load("changes.yaml")
     for collection in load("collections.yaml")["collections"]:
         api["paths"].update(collection_paths(collection, schemas))
         api["tags"].append({"name": collection["tag"], "description": collection["description"]})

@@ -20,7 +20,8 @@ LAYERS = {
     "model/formats": ["model/objects"],
     "model/tracking": ["model/planning"],
     "model/levelling": ["model/planning"],
-    "handlers": ["model/formats", "model/levelling", "model/tracking", "model/store"],
+    "model/sheets": ["model/formats", "model/tracking"],
+    "handlers": ["model/levelling", "model/sheets", "model/store"],
     "server": ["handlers"],
 }
 # Headers that only one layer may include.

@@ -5,14 +5,14 @@
 set -eu
 
 packages='gcc libc6-dev pkg-config libmicrohttpd-dev libjansson-dev uuid-dev libsqlite3-dev
-    libutf8proc-dev'
-modules='libmicrohttpd jansson uuid sqlite3 libutf8proc'
-testing='libcmocka-dev curl python3 python3-pytest python3-jsonschema python3-yaml'
+    libutf8proc-dev libgnutls28-dev zlib1g-dev libzip-dev libexpat1-dev'
+modules='libmicrohttpd jansson uuid sqlite3 libutf8proc gnutls zlib libzip expat'
+testing='libcmocka-dev curl openssl python3 python3-pytest python3-jsonschema python3-yaml'
 case $1 in
 build) ;;
 test) packages="$packages $testing" modules="$modules cmocka" ;;
 lint) packages="$packages $testing python3-venv clang-format clang-tidy shellcheck" ;;
-interop) packages="$packages python3 python3-venv" ;;
+interop) packages="$packages python3 python3-venv libreoffice-calc-nogui" ;;
 bench) packages="$packages python3 python3-venv curl wrk" ;;
 *) echo "packages.sh: unknown job $1" >&2 && exit 2 ;;
 esac
@@ -26,8 +26,9 @@ if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
     pkg-config --exists $modules 2>/dev/null && exit 0
     echo "Muster needs what Debian calls:" $packages >&2
     echo "Fedora: gcc pkgconf libmicrohttpd-devel jansson-devel libuuid-devel sqlite-devel" \
-        "utf8proc-devel libcmocka-devel" >&2
-    echo "Arch: gcc pkgconf libmicrohttpd jansson util-linux-libs sqlite libutf8proc cmocka" >&2
+        "utf8proc-devel gnutls-devel zlib-devel libzip-devel expat-devel libcmocka-devel" >&2
+    echo "Arch: gcc pkgconf libmicrohttpd jansson util-linux-libs sqlite libutf8proc gnutls" \
+        "zlib libzip expat cmocka" >&2
     exit 1
 fi
 

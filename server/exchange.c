@@ -6,6 +6,7 @@
 #include <time.h>
 
 #include "handlers/problem.h"
+#include "model/base/digest.h"
 #include "model/base/text.h"
 #include "server/guards.h"
 #include "server/http.h"
@@ -23,6 +24,7 @@ struct exchange {
     struct timespec start;
     uint64_t received;
     size_t sent;
+    bool is_compressed;
     bool unread; /* refused before its body was read */
 };
 
@@ -51,9 +53,9 @@ static bool check_framing(const struct exchange *exchange, struct error *error)
     if (transfer && (!text_match(transfer, NAMES("chunked")) || header(exchange, "Content-Length")))
         return FAIL(error, ERROR_MALFORMED_REQUEST,
                     "Send either Content-Length or \"Transfer-Encoding: chunked\".");
-    if (encoding && !text_match(encoding, NAMES("identity")))
+    if (encoding && !text_match(encoding, NAMES("identity", "gzip", "x-gzip")))
         return FAIL(error, ERROR_MALFORMED_REQUEST,
-                    "Send the body as it is, with no Content-Encoding.");
+                    "Send the body as it is, or with \"Content-Encoding: gzip\".");
     return true;
 }
 
@@ -83,9 +85,22 @@ static bool admit(struct exchange *exchange, struct error *error)
                     "The connection limit is %" PRIu64
                     ". Try again shortly; the server's --max-connections option raises it.",
                     server->options->max_connections);
-    if (!guards_check(header(exchange, "Host"), header(exchange, "Origin"), error) ||
+    if (!guards_check(server->options, header(exchange, "Host"), header(exchange, "Origin"),
+                      error) ||
         !check_framing(exchange, error))
         return false;
+    /* A browser asks this without a token. */
+    if (text_equal(request->method, "OPTIONS") &&
+        guards_names_origin(server->options, header(exchange, "Origin"))) {
+        exchange->response.status = MHD_HTTP_NO_CONTENT;
+        return true;
+    }
+    if (!service_admit(server->service, request, header(exchange, "Authorization"), error))
+        return false;
+    request->is_gzip = header(exchange, "Content-Encoding") &&
+                       !text_match(header(exchange, "Content-Encoding"), NAMES("identity"));
+    request->idempotency_key = header(exchange, "Idempotency-Key");
+    request->last_event_id = header(exchange, "Last-Event-ID");
     request->accept = header(exchange, "Accept");
     request->if_match = header(exchange, "If-Match");
     request->if_none_match = header(exchange, "If-None-Match");
@@ -93,9 +108,29 @@ static bool admit(struct exchange *exchange, struct error *error)
     return !length || reserve_body(exchange, strtoull(length, NULL, 10), error);
 }
 
+static void compress(struct exchange *exchange)
+{
+    exchange->is_compressed =
+        reply_compress(&exchange->response, header(exchange, "Accept-Encoding"));
+}
+
 static enum MHD_Result respond(struct exchange *exchange)
 {
-    return reply_send(exchange->connection, &exchange->response, &exchange->sent);
+    struct http_server *server = exchange->server;
+    const char *origin = header(exchange, "Origin");
+    struct delivery delivery = {exchange->connection, &server->streams,
+                                guards_names_origin(server->options, origin) ? origin : NULL,
+                                exchange->is_compressed};
+    return reply_send(&delivery, &exchange->response, &exchange->sent);
+}
+
+/* A client's own id is taken only if it can't disturb a log line or a header. */
+static const char *request_id_of(const struct exchange *exchange)
+{
+    const char *id = header(exchange, "X-Request-Id");
+    size_t length =
+        id ? strspn(id, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.") : 0;
+    return length && length <= 64 && !id[length] ? scratch_text(id, length) : digest_random(8);
 }
 
 static enum MHD_Result begin(struct exchange *exchange, const char *method)
@@ -103,6 +138,7 @@ static enum MHD_Result begin(struct exchange *exchange, const char *method)
     struct error error = {0};
     exchange->server->requests++;
     exchange->request.method = scratch_text(method, strlen(method));
+    exchange->response.request_id = request_id_of(exchange);
     if (admit(exchange, &error))
         return MHD_YES;
     /* A reply at this point closes the connection. */
@@ -138,6 +174,7 @@ static void answer_on_worker(struct job *job)
     struct exchange *exchange = (struct exchange *)job;
     arena_enter(&exchange->arena);
     service_answer(exchange->server->service, &exchange->request, &exchange->response);
+    compress(exchange);
     arena_enter(NULL);
     MHD_resume_connection(exchange->connection);
 }
@@ -165,10 +202,11 @@ static enum MHD_Result finish(struct exchange *exchange)
 {
     if (exchange->response.status)
         return respond(exchange);
-    exchange->request.author = (struct author){"local", time(NULL)};
-    if (service_answer_at_once(exchange->server->service, &exchange->request, &exchange->response))
-        return respond(exchange);
-    return hand_over(exchange);
+    exchange->request.author.time = time(NULL);
+    if (!service_answer_at_once(exchange->server->service, &exchange->request, &exchange->response))
+        return hand_over(exchange);
+    compress(exchange);
+    return respond(exchange);
 }
 
 enum MHD_Result exchange_advance(void *context, struct MHD_Connection *connection, const char *url,
@@ -201,10 +239,15 @@ void exchange_end(void *context, struct MHD_Connection *connection, void **state
     long microseconds = (end.tv_sec - exchange->start.tv_sec) * 1000000 +
                         (end.tv_nsec - exchange->start.tv_nsec) / 1000;
     const char *method = exchange->request.method;
-    log_line("%.16s %.600s %d %zuB %ld.%03ldms%s", method ? method : "-", exchange->request.target,
-             exchange->response.status, exchange->sent, microseconds / 1000, microseconds % 1000,
+    log_line("%.16s %.600s %d %zuB %ld.%03ldms %s %s%s", method ? method : "-",
+             exchange->request.target, exchange->response.status, exchange->sent,
+             microseconds / 1000, microseconds % 1000,
+             exchange->request.token ? exchange->request.token->name : "-",
+             method ? exchange->response.request_id : "-",
              reason == MHD_REQUEST_TERMINATED_COMPLETED_OK ? "" : " unfinished");
 
+    service_count(server->service, exchange->response.status,
+                  exchange->response.events.project ? 0 : microseconds);
     if (exchange->unread)
         linger_on(
             &server->workers,

@@ -23,14 +23,19 @@ static bool parse_loopback(const char *name, unsigned port, struct sockaddr_stor
     return IN6_IS_ADDR_LOOPBACK(&v6.sin6_addr);
 }
 
-bool guards_listen_address(const char *host, unsigned port, struct sockaddr_storage *address,
+bool guards_listen_address(const struct options *options, struct sockaddr_storage *address,
                            struct error *error)
 {
-    return parse_loopback(host, port, address) ||
+    address->ss_family = AF_UNSPEC;
+    bool is_loopback = parse_loopback(options->host, (unsigned)options->port, address);
+    if (address->ss_family == AF_UNSPEC)
+        return FAIL(error, ERROR_INVALID_PARAMETER,
+                    "--host takes an IP address or localhost, not \"%s\".", options->host);
+    return is_loopback || options->tokens ||
            FAIL(error, ERROR_INVALID_PARAMETER,
-                "--host %s is not a loopback address. Without access control, Muster listens only "
-                "on 127.0.0.1, localhost or ::1.",
-                host);
+                "--host %s is not a loopback address. Anyone who reached it could do anything, so "
+                "it needs --tokens.",
+                options->host);
 }
 
 /* The port is not checked: a tunnel may forward from another. */
@@ -47,13 +52,28 @@ static bool is_own_host(const char *host)
     return !*rest && parse_loopback(scratch_text(host + bracketed, length), 0, &address);
 }
 
-bool guards_check(const char *host, const char *origin, struct error *error)
+bool guards_names_origin(const struct options *options, const char *origin)
 {
-    if (host && !is_own_host(host))
+    for (size_t i = 0; origin && i < options->origins.count; i++) {
+        if (strcasecmp(options->origins.items[i], origin) == 0)
+            return true;
+    }
+    return false;
+}
+
+bool guards_check(const struct options *options, const char *host, const char *origin,
+                  struct error *error)
+{
+    if (host && !options->tokens && !is_own_host(host))
         return FAIL(error, ERROR_FOREIGN_HOST,
                     "The Host \"%.80s\" is not this machine. Use localhost or 127.0.0.1.", host);
-    if (origin && !(host && strcasecmp(origin, scratch_format("http://%s", host)) == 0))
-        return FAIL(error, ERROR_FOREIGN_ORIGIN, "Pages from \"%.80s\" may not call this server.",
-                    origin);
-    return true;
+    /* A proxy in front may add the TLS. */
+    bool is_own = origin && host &&
+                  text_match(origin, NAMES(scratch_format("http://%s", host),
+                                           scratch_format("https://%s", host)));
+    return !origin || is_own || guards_names_origin(options, origin) ||
+           FAIL(error, ERROR_FOREIGN_ORIGIN,
+                "Pages from \"%.80s\" may not call this server. Its --cors option names those that "
+                "may.",
+                origin);
 }

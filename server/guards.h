@@ -1,15 +1,14 @@
-/* A server without tokens trusts whoever reaches it, so only this machine's programs may. A web
- * page can make a browser call loopback, directly or under a name that it has pointed there; the
- * Origin and Host headers give that away. */
+/* Who may reach the server at all. Without tokens that is this machine, and no foreign web page. */
 #pragma once
 
 #include <sys/socket.h>
 
-#include "model/base/error.h"
+#include "server/options.h"
 
-/* The address to listen on. Refuses any that is not loopback. */
-bool guards_listen_address(const char *host, unsigned port, struct sockaddr_storage *address,
+bool guards_listen_address(const struct options *options, struct sockaddr_storage *address,
                            struct error *error);
 
-/* Either header may be NULL. */
-bool guards_check(const char *host, const char *origin, struct error *error);
+/* Headers are NULL when absent. */
+bool guards_check(const struct options *options, const char *host, const char *origin,
+                  struct error *error);
+bool guards_names_origin(const struct options *options, const char *origin);

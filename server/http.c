@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "server/exchange.h"
+#include "server/files.h"
 #include "server/guards.h"
 
 /* libmicrohttpd is let take more connections than the limit, so that those can be told why they are
@@ -37,7 +38,7 @@ static int open_socket(struct http_server *server, struct error *error)
         struct sockaddr_in v4; /* the port lies in the same place for IPv6 */
     } address = {0};
     socklen_t length = sizeof address;
-    if (!guards_listen_address(options->host, (unsigned)options->port, &address.storage, error))
+    if (!guards_listen_address(options, &address.storage, error))
         return -1;
     int listener = socket(address.any.sa_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
     if (listener >= 0 &&
@@ -68,20 +69,31 @@ bool http_start(struct http_server *server, struct service *service, const struc
                 struct error *error)
 {
     *server = (struct http_server){.service = service, .options = options};
-    int listener = open_socket(server, error);
+    struct MHD_OptionItem tls[3] = {0};
+    if (options->tls_key) {
+        tls[0] = (struct MHD_OptionItem){
+            MHD_OPTION_HTTPS_MEM_CERT, 0,
+            (void *)files_read("--tls-cert", options->tls_certificate, error)};
+        tls[1] = (struct MHD_OptionItem){MHD_OPTION_HTTPS_MEM_KEY, 0,
+                                         (void *)files_read("--tls-key", options->tls_key, error)};
+    }
+    int listener = error->code ? -1 : open_socket(server, error);
     if (listener < 0)
         return false;
     long cores = sysconf(_SC_NPROCESSORS_ONLN);
     unsigned threads = cores < 2 ? 2 : cores > 16 ? 16 : (unsigned)cores;
     unsigned limit = (unsigned)options->max_connections + SPARE_CONNECTIONS;
     allow_files(limit + SPARE_FILES);
+    if (!streams_start(&server->streams, service, (int)options->heartbeat))
+        return FAIL(error, ERROR_OUT_OF_MEMORY, "A thread could not be started.");
     workers_start(&server->workers);
     pthread_rwlock_init(&server->suspending, NULL);
 
     /* clang-format off */
     server->daemon = MHD_start_daemon(
-        MHD_USE_EPOLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL,
-        exchange_advance, server,
+        MHD_USE_EPOLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME |
+            (options->tls_key ? MHD_USE_TLS : 0),
+        0, NULL, NULL, exchange_advance, server,
         MHD_OPTION_LISTEN_SOCKET, listener,
         MHD_OPTION_THREAD_POOL_SIZE, threads,
         MHD_OPTION_CONNECTION_LIMIT, limit,
@@ -90,9 +102,16 @@ bool http_start(struct http_server *server, struct service *service, const struc
         MHD_OPTION_URI_LOG_CALLBACK, exchange_begin, server,
         MHD_OPTION_NOTIFY_COMPLETED, exchange_end, server,
         MHD_OPTION_NOTIFY_CONNECTION, count_connection, server,
+        MHD_OPTION_ARRAY, tls,
         MHD_OPTION_END);
     /* clang-format on */
-    return server->daemon || FAIL(error, ERROR_OUT_OF_MEMORY, "libmicrohttpd could not start.");
+    if (!server->daemon)
+        streams_stop(&server->streams);
+    return server->daemon ||
+           FAIL(error, ERROR_OUT_OF_MEMORY, "libmicrohttpd could not start.%s",
+                options->tls_key
+                    ? " Check that --tls-cert and --tls-key are a matching pair in PEM."
+                    : "");
 }
 
 static void await_requests(struct http_server *server, int seconds)
@@ -105,6 +124,7 @@ static void await_requests(struct http_server *server, int seconds)
 void http_stop(struct http_server *server)
 {
     server->stopping = true;
+    streams_stop(&server->streams);
     await_requests(server, STOP_SECONDS);
     pthread_rwlock_wrlock(&server->suspending);
     server->closed = true;

@@ -5,6 +5,7 @@
 
 #include "handlers/service.h"
 #include "server/options.h"
+#include "server/streams.h"
 #include "server/workers.h"
 
 struct http_server {
@@ -13,6 +14,7 @@ struct http_server {
     struct MHD_Daemon *daemon;
     unsigned port; /* the one that it got */
     struct workers workers;
+    struct streams streams;
     atomic_size_t connections, requests; /* that are open */
     atomic_bool stopping;
     /* Held for reading from a suspension until a worker has the job. */

@@ -5,6 +5,7 @@
 #include "model/base/json.h"
 #include "model/base/text.h"
 #include "model/base/version.h"
+#include "server/files.h"
 #include "server/guards.h"
 #include "server/http.h"
 #include "server/log.h"
@@ -31,8 +32,8 @@ static bool serve_until_stopped(struct service *service, const struct options *o
         return false;
     const char *host =
         strchr(options->host, ':') ? scratch_format("[%s]", options->host) : options->host;
-    log_line("Muster %s is listening on http://%s:%u with its data in %s", MUSTER_VERSION, host,
-             server.port, options->data);
+    log_line("Muster %s is listening on %s://%s:%u with its data in %s", MUSTER_VERSION,
+             options->tls_key ? "https" : "http", host, server.port, options->data);
     int received = 0;
     sigwait(stop, &received);
     log_line("Stopping when the open requests are done");
@@ -45,7 +46,12 @@ static int serve(char *const *arguments)
     struct error error = {0};
     struct options options;
     if (!options_parse(arguments, &options, &error) ||
-        !guards_listen_address(options.host, 0, &(struct sockaddr_storage){0}, &error))
+        !guards_listen_address(&options, &(struct sockaddr_storage){0}, &error))
+        return complain(&error, EXIT_MISUSED);
+
+    struct tokens tokens = {0};
+    const char *text = options.tokens ? files_read("--tokens", options.tokens, &error) : NULL;
+    if (options.tokens && !(text && tokens_parse(text, &tokens, &error)))
         return complain(&error, EXIT_MISUSED);
 
     /* Threads inherit this, so only sigwait() sees these signals. */
@@ -60,9 +66,39 @@ static int serve(char *const *arguments)
     struct service service;
     if (!service_open(&service, options.data, options.max_upload, &error))
         return complain(&error, EXIT_FAILED);
+    service.tokens = tokens;
     bool served = serve_until_stopped(&service, &options, &stop, &error);
     service_close(&service);
     return served ? EXIT_DONE : complain(&error, EXIT_FAILED);
+}
+
+static int print_token(char *const *arguments)
+{
+    struct error error = {0};
+    const char *lines = tokens_make((const char *const *)arguments, &error);
+    if (!lines)
+        return complain(&error, EXIT_MISUSED);
+    return fputs(lines, stdout) >= 0 && fflush(stdout) == 0 ? EXIT_DONE : EXIT_FAILED;
+}
+
+static int back_up(char *const *arguments)
+{
+    struct error error = {0};
+    struct options options;
+    struct name_list others = {0};
+    const char *target = NULL;
+    for (char *const *word = arguments; *word; word++) {
+        if (!target && **word != '-' && (word == arguments || !text_equal(word[-1], "--data")))
+            target = *word;
+        else
+            SCRATCH_PUSH(&others, *word);
+    }
+    SCRATCH_PUSH(&others, NULL);
+    if (!(target ||
+          FAIL(&error, ERROR_INVALID_PARAMETER, "Use: muster backup [--data FOLDER] TARGET")) ||
+        !options_parse((char *const *)others.items, &options, &error))
+        return complain(&error, EXIT_MISUSED);
+    return store_backup(options.data, target, &error) ? EXIT_DONE : complain(&error, EXIT_FAILED);
 }
 
 static int run_command(char *const *arguments)
@@ -79,6 +115,10 @@ static int run_command(char *const *arguments)
     }
     if (text_equal(*arguments, "serve"))
         return serve(arguments + 1);
+    if (text_equal(*arguments, "token"))
+        return print_token(arguments + 1);
+    if (text_equal(*arguments, "backup"))
+        return back_up(arguments + 1);
     if (*arguments)
         fprintf(stderr, "muster: there is no command \"%s\".\n\n", *arguments);
     options_print_help(stderr);

@@ -11,6 +11,7 @@
 
 enum option_kind {
     OPTION_TEXT,
+    OPTION_LIST,
     OPTION_NUMBER,
     OPTION_SIZE,
     OPTION_FLAG
@@ -22,18 +23,28 @@ static const struct option {
     size_t offset;
     uint64_t least, most;
 } table[] = {
-    {"--host", "ADDRESS", "127.0.0.1", "loopback address to listen on", OPTION_TEXT,
-     offsetof(struct options, host), 0, 0},
+    {"--host", "ADDRESS", "127.0.0.1", "address to listen on; beyond loopback needs --tokens",
+     OPTION_TEXT, offsetof(struct options, host), 0, 0},
     {"--port", "PORT", "8080", "port; 0 takes a free one", OPTION_NUMBER,
      offsetof(struct options, port), 0, UINT16_MAX},
     {"--data", "FOLDER", "./data", "where projects are stored", OPTION_TEXT,
      offsetof(struct options, data), 0, 0},
+    {"--tokens", "FILE", NULL, "require a token from this file", OPTION_TEXT,
+     offsetof(struct options, tokens), 0, 0},
+    {"--cors", "ORIGIN", NULL, "let pages from there call; may be repeated", OPTION_LIST,
+     offsetof(struct options, origins), 0, 0},
+    {"--tls-cert", "FILE", NULL, "serve HTTPS with this PEM certificate", OPTION_TEXT,
+     offsetof(struct options, tls_certificate), 0, 0},
+    {"--tls-key", "FILE", NULL, "and this PEM key", OPTION_TEXT, offsetof(struct options, tls_key),
+     0, 0},
     {"--max-upload", "SIZE", "1G", "largest request body, with K, M or G", OPTION_SIZE,
      offsetof(struct options, max_upload), 1, (uint64_t)16 << 30},
     {"--max-connections", "COUNT", "1000", "open connections at once", OPTION_NUMBER,
      offsetof(struct options, max_connections), 1, 100000},
     {"--idle-timeout", "SECONDS", "120", "close a connection that is silent this long",
      OPTION_NUMBER, offsetof(struct options, idle_timeout), 1, 86400},
+    {"--heartbeat", "SECONDS", "15", "the longest silence in a stream of events", OPTION_NUMBER,
+     offsetof(struct options, heartbeat), 1, 3600},
     {"--demo", "", "false", "load the example as \"demo\" if it is absent", OPTION_FLAG,
      offsetof(struct options, demo), 0, 0},
     {0},
@@ -58,11 +69,35 @@ static bool parse_number(const struct option *option, const char *text, uint64_t
     return *number >= option->least;
 }
 
+static bool add_origins(struct name_list *origins, const char *source, const char *text,
+                        struct error *error)
+{
+    do {
+        size_t length = strcspn(text, ", ");
+        const char *origin = scratch_text(text, length - (length && text[length - 1] == '/'));
+        const char *host =
+            text_starts_with(origin, "http://") || text_starts_with(origin, "https://")
+                ? strchr(origin, '/') + 2
+                : "";
+        if (!*host || strpbrk(host, "/*"))
+            return FAIL(error, ERROR_INVALID_PARAMETER,
+                        "%s takes an origin such as https://plan.example.com, not \"%s\".", source,
+                        origin);
+        SCRATCH_PUSH(origins, origin);
+        text += length + strspn(text + length, ", ");
+    } while (*text);
+    return true;
+}
+
 /* `source` is what the user wrote it under. */
 static bool assign(const struct option *option, const char *source, const char *text,
                    struct options *options, struct error *error)
 {
     void *member = (char *)options + option->offset;
+    if (!text)
+        return true;
+    if (option->kind == OPTION_LIST)
+        return add_origins(member, source, text, error);
     if (option->kind == OPTION_TEXT) {
         *(const char **)member = text;
         return *text || FAIL(error, ERROR_INVALID_PARAMETER, "%s needs a value.", source);
@@ -104,6 +139,7 @@ static const struct option *find_option(const char *argument, struct error *erro
 
 bool options_parse(char *const *arguments, struct options *options, struct error *error)
 {
+    *options = (struct options){0};
     for (const struct option *option = table; option->name; option++) {
         const char *text = getenv(variable_of(option));
         if (!assign(option, variable_of(option), text && *text ? text : option->fallback, options,
@@ -124,19 +160,24 @@ bool options_parse(char *const *arguments, struct options *options, struct error
         if (!assign(option, option->name, text, options, error))
             return false;
     }
-    return true;
+    return !options->tls_certificate == !options->tls_key ||
+           FAIL(error, ERROR_INVALID_PARAMETER, "--tls-cert and --tls-key go together.");
 }
 
 void options_print_help(FILE *out)
 {
     fputs("Muster serves the resources of IFC construction projects over HTTP.\n\n"
           "usage: muster serve [OPTION]...\n"
+          "       muster token NAME reader|writer|admin [PROJECT]...\n"
+          "       muster backup [--data FOLDER] TARGET\n"
           "       muster --help | --version\n\n",
           out);
     for (const struct option *option = table; option->name; option++) {
         fprintf(out, "  %-25s %s", scratch_format("%s %s", option->name, option->placeholder),
                 option->help);
-        fputs(option->kind == OPTION_FLAG ? "\n" : scratch_format(" (%s)\n", option->fallback),
+        fputs(option->kind == OPTION_FLAG || !option->fallback
+                  ? "\n"
+                  : scratch_format(" (%s)\n", option->fallback),
               out);
     }
     fputs("\nEach option is also read from the environment: --max-upload is MUSTER_MAX_UPLOAD.\n",

@@ -6,11 +6,14 @@
 #include <stdio.h>
 
 #include "model/base/error.h"
+#include "model/base/text.h"
 
 /* Texts point into the arguments or the environment. */
 struct options {
     const char *host, *data;
-    uint64_t port, max_upload, max_connections, idle_timeout;
+    const char *tokens, *tls_certificate, *tls_key; /* paths, or NULL */
+    struct name_list origins;                       /* in scratch memory */
+    uint64_t port, max_upload, max_connections, idle_timeout, heartbeat;
     bool demo;
 };
 

@@ -2,6 +2,9 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
+
+#include "model/base/gzip.h"
 
 static void free_body(void *body)
 {
@@ -29,10 +32,33 @@ static struct MHD_Response *wrap(struct rope *body, size_t *length)
     return wrapped;
 }
 
-enum MHD_Result reply_send(struct MHD_Connection *connection, struct response *response,
+static bool accepts_gzip(const char *accepted)
+{
+    const char *gzip = accepted ? strcasestr(accepted, "gzip") : NULL;
+    const char *quality = gzip ? strcasestr(scratch_text(gzip, strcspn(gzip, ",")), "q=") : NULL;
+    return gzip && (!quality || strtod(quality + 2, NULL) > 0);
+}
+
+bool reply_compress(struct response *response, const char *accepted)
+{
+    enum {
+        LEAST_BYTES = 1024
+    };
+    bool pays = (response->body.text.length >= LEAST_BYTES || response->body.blob) &&
+                response->status != MHD_HTTP_NOT_MODIFIED && response->content_type &&
+                !strstr(response->content_type, "openxml");
+    return pays && accepts_gzip(accepted) && gzip_compress(&response->body);
+}
+
+enum MHD_Result reply_send(const struct delivery *delivery, struct response *response,
                            size_t *length)
 {
-    struct MHD_Response *wrapped = wrap(&response->body, length);
+    struct MHD_Connection *connection = delivery->connection;
+    bool is_stream = response->events.project;
+    bool may_be_preflight = delivery->origin && response->status == MHD_HTTP_NO_CONTENT;
+    struct MHD_Response *wrapped =
+        is_stream ? streams_open(delivery->streams, connection, response->events)
+                  : wrap(&response->body, length);
     if (!wrapped)
         return MHD_NO;
     const char *const headers[][2] = {
@@ -44,6 +70,24 @@ enum MHD_Result reply_send(struct MHD_Connection *connection, struct response *r
         {"Allow", response->allow},
         {"Muster-Revision",
          response->revision ? scratch_format("%" PRId64, response->revision) : NULL},
+        {"X-Request-Id", response->request_id},
+        {"Idempotent-Replayed", response->is_replayed ? "true" : NULL},
+        {"WWW-Authenticate", response->status == MHD_HTTP_UNAUTHORIZED ? "Bearer" : NULL},
+        {"Content-Encoding", delivery->is_compressed ? "gzip" : NULL},
+        {"Vary", "Accept-Encoding, Origin"},
+        {"Cache-Control", is_stream ? "no-store" : NULL},
+        {"X-Accel-Buffering", is_stream ? "no" : NULL},
+        {"Access-Control-Allow-Origin", delivery->origin},
+        {"Access-Control-Expose-Headers", delivery->origin
+                                              ? "Content-Disposition, ETag, Idempotent-Replayed, "
+                                                "Location, Muster-Revision, X-Request-Id"
+                                              : NULL},
+        {"Access-Control-Allow-Methods", may_be_preflight ? "GET, POST, PUT, PATCH, DELETE" : NULL},
+        {"Access-Control-Allow-Headers",
+         may_be_preflight ? "Authorization, Content-Encoding, Content-Type, Idempotency-Key, "
+                            "If-Match, If-None-Match, Last-Event-ID, X-Request-Id"
+                          : NULL},
+        {"Access-Control-Max-Age", may_be_preflight ? "600" : NULL},
         {"Retry-After", response->status == MHD_HTTP_SERVICE_UNAVAILABLE ? "1" : NULL},
     };
     for (size_t i = 0; i < COUNT_OF(headers); i++) {

@@ -1,10 +1,18 @@
-/* A response, on its way out through libmicrohttpd. */
+/* A response, handed to libmicrohttpd. */
 #pragma once
 
-#include <microhttpd.h>
+#include "server/streams.h"
 
-#include "handlers/service.h"
+struct delivery {
+    struct MHD_Connection *connection;
+    struct streams *streams;
+    const char *origin; /* of a page that may read the reply, or NULL */
+    bool is_compressed;
+};
 
-/* Takes the response's body, and sends it without copying. `length` is set to its size. */
-enum MHD_Result reply_send(struct MHD_Connection *connection, struct response *response,
+/* Compresses the body if the Accept-Encoding header, which may be NULL, allows it and it pays. */
+bool reply_compress(struct response *response, const char *accepted);
+
+/* Takes the response's body, and gives its length. */
+enum MHD_Result reply_send(const struct delivery *delivery, struct response *response,
                            size_t *length);

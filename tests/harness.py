@@ -47,7 +47,7 @@ def check_described(method, path, reply):
         described = API["components"]["responses"]["Problem"]
     else:
         described = follow(operation["responses"][str(reply.status)])
-    if reply.body:
+    if reply.body and "Content-Encoding" not in reply.headers:
         content = described["content"][reply.headers["Content-Type"].split(";")[0]]
         if "schema" in content:
             check_schema(content["schema"], reply.json)
@@ -67,10 +67,11 @@ class Reply:
 class Client:
     """One connection. Paths are under the client's project unless they start with /v1 or //."""
 
-    def __init__(self, port, project="p", checked=True):
+    def __init__(self, port, project="p", checked=True, token=None):
         self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
         self.project = project
         self.checked = checked
+        self.headers = {"Authorization": f"Bearer {token}"} if token else {}
 
     def send(self, method, path, body=None, headers=None):
         if path.startswith("//"):
@@ -79,7 +80,7 @@ class Client:
             path = f"/v1/projects/{self.project}{path}"
         if isinstance(body, dict):
             body = json.dumps(body).encode()
-        self.connection.request(method, path, body, headers or {})
+        self.connection.request(method, path, body, self.headers | (headers or {}))
         response = self.connection.getresponse()
         reply = Reply(response.status, response.headers, response.read())
         if self.checked and method != "HEAD":
@@ -130,14 +131,14 @@ class Server:
         environment = {k: v for k, v in os.environ.items() if not k.startswith("MUSTER_")}
         with self.log.open("wb") as log:
             self.process = subprocess.Popen(self.command, stderr=log, env=environment)
-        while not (match := re.search(r"listening on http://\S+:(\d+) ", self.log.read_text())):
+        while not (match := re.search(r"listening on https?://\S+:(\d+) ", self.log.read_text())):
             assert self.process.poll() is None, self.log.read_text()
             time.sleep(0.005)
         self.port = int(match[1])
         self.url = f"http://127.0.0.1:{self.port}"
 
-    def client(self, project="p", checked=True):
-        return Client(self.port, project, checked)
+    def client(self, project="p", checked=True, token=None):
+        return Client(self.port, project, checked, token)
 
     def kill(self):
         self.process.kill()

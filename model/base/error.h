@@ -13,6 +13,8 @@ enum error_code {
     ERROR_UNKNOWN_PARAMETER,
     ERROR_INVALID_PARAMETER,
     ERROR_TOO_DEEP,
+    ERROR_UNAUTHORIZED,
+    ERROR_FORBIDDEN,
     ERROR_FOREIGN_HOST,
     ERROR_FOREIGN_ORIGIN,
     ERROR_NOT_FOUND,
@@ -21,6 +23,7 @@ enum error_code {
     ERROR_AMBIGUOUS_REFERENCE,
     ERROR_IN_USE,
     ERROR_FIXED,
+    ERROR_HISTORY_DIFFERS,
     ERROR_PRECONDITION_FAILED,
     ERROR_TOO_LARGE,
     ERROR_UNKNOWN_FIELD,
@@ -29,6 +32,8 @@ enum error_code {
     ERROR_UNKNOWN_REFERENCE,
     ERROR_LIMIT_EXCEEDED,
     ERROR_UNSUPPORTED_SCHEMA,
+    ERROR_KEY_REUSED,
+    ERROR_BAD_ROWS,
     ERROR_TOO_MANY_CONNECTIONS,
     ERROR_STOPPING,
     ERROR_OUT_OF_MEMORY,
@@ -60,6 +65,7 @@ struct error {
         char pointer[160]; /* RFC 6901 */
         char detail[480];
     } faults[ERROR_MAX_FAULTS];
+    struct json_t *rows; /* of a sheet: every fault, with its row and column; in scratch memory */
 };
 
 void error_add(struct error *error, enum error_code code, const struct path *path,

@@ -11,7 +11,7 @@ void supply_free(struct supply *supply)
 
 static void make_room(struct supply *supply, size_t count)
 {
-    if (count <= supply->room)
+    if (supply->times && count <= supply->room)
         return;
     supply->room = 2 * count;
     supply->times = memory_resize(supply->times, (supply->room + 1) * sizeof *supply->times);
@@ -62,7 +62,8 @@ static size_t split(struct supply *supply, size_t step, int64_t time)
         return step;
     make_room(supply, supply->count + 1);
     size_t later_steps = supply->count++ - step;
-    memmove(supply->times + step + 2, supply->times + step + 1, later_steps * sizeof *supply->times);
+    memmove(supply->times + step + 2, supply->times + step + 1,
+            later_steps * sizeof *supply->times);
     memmove(supply->left + step + 1, supply->left + step, later_steps * sizeof *supply->left);
     supply->times[step + 1] = time;
     return step + 1;
@@ -83,7 +84,9 @@ static bool lacks(const struct amounts *left, const struct amounts *needs)
     return any;
 }
 
-static int64_t find_among_moments(const struct supply *supply, const struct line *line, int64_t position, int64_t length, const struct amounts *needs, int64_t latest)
+static int64_t find_among_moments(const struct supply *supply, const struct line *line,
+                                  int64_t position, int64_t length, const struct amounts *needs,
+                                  int64_t latest)
 {
     const struct span *span = line_span(line, position, true);
     int64_t reached = position;
@@ -100,7 +103,8 @@ static int64_t find_among_moments(const struct supply *supply, const struct line
     return FAR_OFF;
 }
 
-int64_t supply_find(const struct supply *supply, const struct line *line, int64_t position, int64_t length, const struct amounts *needs, int64_t latest)
+int64_t supply_find(const struct supply *supply, const struct line *line, int64_t position,
+                    int64_t length, const struct amounts *needs, int64_t latest)
 {
     if (supply->is_mixed && line)
         return find_among_moments(supply, line, position, length, needs, latest);
@@ -116,7 +120,8 @@ int64_t supply_find(const struct supply *supply, const struct line *line, int64_
 
 static void take_between(struct supply *supply, int64_t from, int64_t to, struct amounts usage)
 {
-    for (size_t step = split(supply, step_at(supply, from), from); supply->times[step] < to; step++) {
+    for (size_t step = split(supply, step_at(supply, from), from); supply->times[step] < to;
+         step++) {
         if (supply->times[step + 1] > to)
             split(supply, step, to);
         for (size_t i = 0; i < SUPPLY_LANES; i++)
@@ -124,7 +129,8 @@ static void take_between(struct supply *supply, int64_t from, int64_t to, struct
     }
 }
 
-void supply_take(struct supply *supply, const struct line *line, int64_t position, int64_t length, const struct amounts *usage)
+void supply_take(struct supply *supply, const struct line *line, int64_t position, int64_t length,
+                 const struct amounts *usage)
 {
     if (!supply->is_mixed || !line) {
         take_between(supply, position, position + length, *usage);

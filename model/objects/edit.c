@@ -45,6 +45,7 @@ void edit_finish(struct edit *edit)
 void edit_end(struct edit *edit)
 {
     free(edit->changed.items);
+    buffer_free(&edit->deletions);
 }
 
 void edit_set(struct edit *edit, entity_id id, ifc_attribute attribute, struct value value)

@@ -27,6 +27,8 @@ struct edit {
     json_t *changed_fields; /* see object_update() */
     VECTOR(entity_id) changed; /* objects whose owner history edit_finish() is to sign */
 
+    struct buffer deletions; /* see feed.h */
+
     /* Owner histories, which the objects of one edit share. */
     entity_id creation_history;
     entity_id earlier_history, later_history;

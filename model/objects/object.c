@@ -7,6 +7,7 @@
 #include "model/graph/conform.h"
 #include "model/objects/calendars.h"
 #include "model/objects/codes.h"
+#include "model/objects/feed.h"
 #include "model/objects/history.h"
 #include "model/objects/nesting.h"
 
@@ -329,6 +330,8 @@ bool object_delete(struct edit *edit, const struct kind *kind, entity_id id, boo
     bool timed_tasks =
         cascade && (kind->selector == &calendar_selector || kind->selector == &schedule_selector) &&
         (doomed.count > 1 || relation_related(edit->view.graph, &assigns_to_control, id).count);
+    for (size_t i = 0; i < doomed.count; i++)
+        feed_note_deletion(edit, doomed.items[i]);
     /* From the end, each child is the last of its list, and costs nothing to remove. */
     for (size_t i = doomed.count; i--;) {
         struct arena mark = scratch_mark();

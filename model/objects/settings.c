@@ -106,7 +106,7 @@ static bool populate(struct edit *edit, const char *name, json_t *body)
 }
 
 /* Takes the text. */
-static struct graph *open_text(struct rope *text, struct error *error)
+struct graph *settings_open_text(struct rope *text, struct error *error)
 {
     struct blob *blob = rope_flatten(text);
     struct graph *graph = graph_open(blob, NULL, error);
@@ -125,7 +125,7 @@ struct graph *settings_new_project(const char *name, json_t *body, const char *u
     struct rope text = {0};
     step_write_opening(&text.text, schema, scratch_format("%s.ifc", name), now);
     step_write_closing(&text.text);
-    struct graph *draft = open_text(&text, error);
+    struct graph *draft = settings_open_text(&text, error);
 
     struct transaction transaction;
     transaction_begin(&transaction, draft);
@@ -137,5 +137,5 @@ struct graph *settings_new_project(const char *name, json_t *body, const char *u
     if (populated)
         export_graph(draft, &text);
     graph_free(draft);
-    return populated ? open_text(&text, error) : NULL;
+    return populated ? settings_open_text(&text, error) : NULL;
 }

@@ -1,6 +1,7 @@
 /* A project's own fields: its name, currency and calendar. */
 #pragma once
 
+#include "model/base/rope.h"
 #include "model/objects/field.h"
 
 /* The settings, with the schema and the counts. */
@@ -14,3 +15,5 @@ bool settings_write(struct edit *edit, json_t *body, const struct path *path);
 /* The unedited graph of a new project, with metric units and the default calendar. */
 struct graph *settings_new_project(const char *name, json_t *body, const char *user, int64_t now,
                                    struct error *error);
+/* Opens the text of a model as an unedited graph, and frees the text. */
+struct graph *settings_open_text(struct rope *text, struct error *error);

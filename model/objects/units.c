@@ -31,7 +31,9 @@ static const struct known_unit {
     const char *prefix;
     const char *const *spellings;
 } known_units[] = {
-    {{"hour", DIMENSION_TIME, 3600}, NULL, NAMES("hour", "hours", "h", "hr", "hrs")},
+    {{"hour", DIMENSION_TIME, 3600},
+     NULL,
+     NAMES("hour", "hours", "h", "hr", "hrs", "person-hour", "man-hour", "machine-hour")},
     {{"day", DIMENSION_TIME, 86400}, NULL, NAMES("day", "days", "d", "workday", "working day")},
     {{"week", DIMENSION_TIME, 604800}, NULL, NAMES("week", "weeks", "w", "wk", "wks")},
     {{"minute", DIMENSION_TIME, 60}, NULL, NAMES("minute", "minutes", "min", "mins")},

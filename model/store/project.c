@@ -192,12 +192,24 @@ static bool settle(struct project *project, bool stored, struct graph *graph,
     return stored;
 }
 
+static struct stored_receipt *stamped(struct stored_receipt *receipt,
+                                      const struct stored_project *state,
+                                      struct stored_receipt *next)
+{
+    if (!receipt)
+        return next;
+    receipt->revision = state->revision;
+    receipt->modified = state->modified;
+    receipt->next = next;
+    return receipt;
+}
+
 bool project_install(struct project *project, struct graph *graph, const struct blob *source,
-                     struct author author, struct error *error)
+                     struct author author, struct write_notes notes, struct error *error)
 {
     const struct blob *model = graph_blob(graph);
-    struct stored_revision revision = {project->state.revision + 1, author.time, author.user, "",
-                                       0};
+    struct stored_revision revision = {
+        project->state.revision + 1, author.time, author.user, "", 0, notes.feed};
     struct stored_project state = {
         .revision = revision.number, .modified = author.time, .snapshot_revision = revision.number};
     bool stored = store_put_file(project->store, model->bytes, model->length, &state.model, error);
@@ -206,15 +218,17 @@ bool project_install(struct project *project, struct graph *graph, const struct 
     else if (stored && source)
         stored =
             store_put_file(project->store, source->bytes, source->length, &state.source, error);
-    stored = stored && store_commit(project->store, project->name, &state,
-                                    project->summarize(graph), &revision, 1, error);
+    stored =
+        stored && store_commit(project->store, project->name, &state, project->summarize(graph),
+                               &revision, 1, stamped(notes.receipt, &state, NULL), error);
     return settle(project, stored, graph, state);
 }
 
-bool project_delete(struct project *project, struct error *error)
+bool project_delete(struct project *project, struct stored_receipt *receipt, struct error *error)
 {
     struct stored_project none = {0};
-    return settle(project, store_commit(project->store, project->name, &none, NULL, NULL, 0, error),
+    return settle(project,
+                  store_commit(project->store, project->name, &none, NULL, NULL, 0, receipt, error),
                   NULL, none);
 }
 
@@ -230,9 +244,10 @@ static void renew_snapshot(struct project *project)
     state.snapshot = 0;
     state.snapshot_revision = state.revision;
     journal_write_snapshot(&text, project->graph);
-    bool stored = (!text.length || store_put_file(project->store, text.bytes, text.length,
-                                                  &state.snapshot, &ignored)) &&
-                  store_commit(project->store, project->name, &state, NULL, NULL, 0, &ignored);
+    bool stored =
+        (!text.length ||
+         store_put_file(project->store, text.bytes, text.length, &state.snapshot, &ignored)) &&
+        store_commit(project->store, project->name, &state, NULL, NULL, 0, NULL, &ignored);
     if (settle(project, stored, project->graph, state))
         project->snapshot_bytes = text.length;
     buffer_free(&text);
@@ -242,6 +257,7 @@ static void renew_snapshot(struct project *project)
 struct pending {
     VECTOR(struct transaction) transactions;
     VECTOR(struct stored_revision) revisions; /* each owns its `changes` */
+    struct stored_receipt *receipts;
 };
 
 static void run_edit(struct project *project, struct project_edit *edit, struct pending *pending)
@@ -255,14 +271,20 @@ static void run_edit(struct project *project, struct project_edit *edit, struct 
         journal_write(&changes, &transaction);
     if (changes.length) {
         project->state.modified = edit->author.time;
-        struct stored_revision revision = {++project->state.revision, edit->author.time,
-                                           edit->author.user, changes.bytes, changes.length};
+        struct stored_revision revision = {++project->state.revision,
+                                           edit->author.time,
+                                           edit->author.user,
+                                           changes.bytes,
+                                           changes.length,
+                                           edit->notes.feed ? edit->notes.feed : "[]"};
         VECTOR_PUSH(&pending->transactions, transaction);
         VECTOR_PUSH(&pending->revisions, revision);
     } else {
         transaction_rollback(&transaction);
     }
     edit->state = project->state;
+    if (edit->succeeded && !edit->dry_run)
+        pending->receipts = stamped(edit->notes.receipt, &project->state, pending->receipts);
     arena_enter(own);
 }
 
@@ -274,9 +296,10 @@ static bool run_and_store(struct project *project, struct project_edit *edit, st
     for (; edit; edit = (struct project_edit *)edit->job.next)
         run_edit(project, edit, &pending);
     size_t count = pending.revisions.count;
-    bool stored = !count || store_commit(project->store, project->name, &project->state,
-                                         project->summarize(project->graph),
-                                         pending.revisions.items, count, error);
+    bool stored = (!count && !pending.receipts) ||
+                  store_commit(project->store, project->name, &project->state,
+                               project->summarize(project->graph), pending.revisions.items, count,
+                               pending.receipts, error);
     for (size_t i = count; !stored && i--;)
         transaction_rollback(&pending.transactions.items[i]);
     if (!stored)

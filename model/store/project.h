@@ -48,6 +48,12 @@ struct author {
     int64_t time;
 };
 
+/* What is stored with a write. Its texts are the request's. */
+struct write_notes {
+    const char *feed;
+    struct stored_receipt *receipt; /* or NULL. Its `revision` and `modified` are filled in */
+};
+
 /* One write request. `run` is called in `arena`, maybe on another thread; if it fails, it has set
  * `error`. Its changes become one revision, unless there are none or this is a dry run. */
 struct project_edit {
@@ -59,6 +65,7 @@ struct project_edit {
     struct arena *arena;
     struct error *error;
 
+    struct write_notes notes; /* set by `run` */
     bool succeeded;
     struct stored_project state; /* the project's, after this edit */
 };
@@ -74,5 +81,5 @@ bool project_load(struct project *project, struct error *error);
 /* Makes an unedited graph the project's, and takes it even on failure. `source` is the upload that
  * it came from, which may be its own blob; or NULL. */
 bool project_install(struct project *project, struct graph *graph, const struct blob *source,
-                     struct author author, struct error *error);
-bool project_delete(struct project *project, struct error *error);
+                     struct author author, struct write_notes notes, struct error *error);
+bool project_delete(struct project *project, struct stored_receipt *receipt, struct error *error);

@@ -32,7 +32,12 @@ static const char *const migrations[] = {
     " modified INTEGER NOT NULL, model INTEGER NOT NULL, source INTEGER NOT NULL,"
     " snapshot INTEGER NOT NULL, snapshot_revision INTEGER NOT NULL, summary TEXT);"
     "CREATE TABLE revisions (project TEXT NOT NULL, number INTEGER NOT NULL,"
-    " time INTEGER NOT NULL, user TEXT NOT NULL, changes BLOB NOT NULL, UNIQUE (project, number));",
+    " time INTEGER NOT NULL, user TEXT NOT NULL, feed TEXT NOT NULL, changes BLOB NOT NULL,"
+    " UNIQUE (project, number));"
+    "CREATE TABLE receipts (project TEXT NOT NULL, key TEXT NOT NULL, time INTEGER NOT NULL,"
+    " revision INTEGER NOT NULL, modified INTEGER NOT NULL, fingerprint TEXT NOT NULL,"
+    " reply TEXT NOT NULL, UNIQUE (project, key));"
+    "CREATE INDEX receipts_by_time ON receipts (time);",
 };
 
 struct store {
@@ -92,14 +97,16 @@ static bool end_reading(struct store *store, struct error *error)
     return read;
 }
 
+void store_make_folders(const char *path)
+{
+    for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/'))
+        mkdir(scratch_text(path, (size_t)(slash - path)), 0700);
+}
+
 static bool lock_folder(struct store *store, const char *folder, struct error *error)
 {
-    char *path = scratch_format("%s/muster.lock", folder);
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(path, 0700); /* if this matters, open() fails too */
-        *slash = '/';
-    }
+    const char *path = scratch_format("%s/muster.lock", folder);
+    store_make_folders(path); /* if this fails, open() does too */
     store->lock_file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
     if (store->lock_file < 0)
         return FAIL(error, ERROR_STORE_UNAVAILABLE, "Can't use the data folder %s: %s.", folder,
@@ -262,12 +269,36 @@ struct commit {
     const struct stored_project *state;
     const struct stored_revision *revisions;
     size_t count;
+    const struct stored_receipt *receipts;
 };
+
+static int64_t expiry_before(int64_t time)
+{
+    return time - (int64_t)STORE_RECEIPT_DAYS * 86400;
+}
+
+static void write_receipts(struct connection *writer, const struct commit *commit)
+{
+    for (const struct stored_receipt *receipt = commit->receipts; receipt;
+         receipt = receipt->next) {
+        connection_run(writer, "DELETE FROM receipts WHERE time < ?",
+                       SQL_PARAMETERS(SQL_INTEGER(expiry_before(receipt->time))));
+        connection_run(writer, "INSERT OR REPLACE INTO receipts VALUES (?, ?, ?, ?, ?, ?, ?)",
+                       SQL_PARAMETERS(SQL_TEXT(commit->name), SQL_TEXT(receipt->key),
+                                      SQL_INTEGER(receipt->time), SQL_INTEGER(receipt->revision),
+                                      SQL_INTEGER(receipt->modified),
+                                      SQL_TEXT(receipt->fingerprint), SQL_TEXT(receipt->reply)));
+    }
+}
 
 static void write_commit(struct connection *writer, void *context)
 {
     const struct commit *commit = context;
     const struct stored_project *state = commit->state;
+    if (!state->revision)
+        connection_run(writer, "DELETE FROM receipts WHERE project = ?",
+                       SQL_PARAMETERS(SQL_TEXT(commit->name)));
+    write_receipts(writer, commit);
     if (!state->revision) {
         connection_run(writer, "DELETE FROM projects WHERE name = ?",
                        SQL_PARAMETERS(SQL_TEXT(commit->name)));
@@ -286,19 +317,20 @@ static void write_commit(struct connection *writer, void *context)
                                   SQL_TEXT(commit->summary)));
     for (size_t i = 0; i < commit->count; i++) {
         const struct stored_revision *revision = &commit->revisions[i];
-        connection_run(writer, "INSERT INTO revisions VALUES (?, ?, ?, ?, ?)",
+        connection_run(writer, "INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?)",
                        SQL_PARAMETERS(SQL_TEXT(commit->name), SQL_INTEGER(revision->number),
                                       SQL_INTEGER(revision->time), SQL_TEXT(revision->user),
+                                      SQL_TEXT(revision->feed),
                                       SQL_BYTES(revision->changes, revision->length)));
     }
 }
 
 bool store_commit(struct store *store, const char *name, const struct stored_project *state,
                   const char *summary, const struct stored_revision *revisions, size_t count,
-                  struct error *error)
+                  const struct stored_receipt *receipts, struct error *error)
 {
     return write_durably(store, write_commit,
-                         &(struct commit){name, summary, state, revisions, count}, error);
+                         &(struct commit){name, summary, state, revisions, count, receipts}, error);
 }
 
 #define PROJECT_COLUMNS "revision, modified, model, source, snapshot, snapshot_revision"
@@ -345,25 +377,22 @@ bool store_list(struct store *store, project_visitor *visit, void *context, stru
 }
 
 /* The visitor may be slow, so it runs on a copy, while others can read. */
-bool store_read_revisions(struct store *store, const char *name, int64_t after,
-                          revision_visitor *visit, void *context, struct error *error)
+static bool walk_revisions(struct store *store, const char *sql, const char *name, int64_t after,
+                           revision_visitor *visit, void *context, struct error *error)
 {
     for (;;) {
         struct arena mark = scratch_mark();
         struct stored_revision revision = {0};
         struct connection *reader = begin_reading(store);
         sqlite3_stmt *row =
-            connection_query(reader,
-                             "SELECT number, time, user, changes FROM revisions WHERE project = ? "
-                             "AND number > ? ORDER BY number LIMIT 1",
-                             SQL_PARAMETERS(SQL_TEXT(name), SQL_INTEGER(after)));
+            connection_query(reader, sql, SQL_PARAMETERS(SQL_TEXT(name), SQL_INTEGER(after)));
         if (connection_next(reader, row)) {
             const char *changes = text_in(row, 3);
             revision.number = after = sqlite3_column_int64(row, 0);
             revision.time = sqlite3_column_int64(row, 1);
             revision.user = scratch_format("%s", text_in(row, 2));
             revision.length = (size_t)sqlite3_column_bytes(row, 3);
-            revision.changes = scratch_text(changes, revision.length);
+            revision.feed = revision.changes = scratch_text(changes, revision.length);
         }
         if (!end_reading(store, error))
             return false;
@@ -373,4 +402,51 @@ bool store_read_revisions(struct store *store, const char *name, int64_t after,
             return false;
         scratch_rewind(mark);
     }
+}
+
+#define NEXT_REVISION(column)                                                                      \
+    "SELECT number, time, user, " column                                                           \
+    " FROM revisions WHERE project = ? AND number > ? ORDER BY number LIMIT 1"
+
+bool store_read_revisions(struct store *store, const char *name, int64_t after,
+                          revision_visitor *visit, void *context, struct error *error)
+{
+    return walk_revisions(store, NEXT_REVISION("changes"), name, after, visit, context, error);
+}
+
+bool store_read_feed(struct store *store, const char *name, int64_t after, revision_visitor *visit,
+                     void *context, struct error *error)
+{
+    return walk_revisions(store, NEXT_REVISION("feed"), name, after, visit, context, error);
+}
+
+bool store_find_journal(struct store *store, const char *name, int64_t number, const char **changes,
+                        struct error *error)
+{
+    struct connection *reader = begin_reading(store);
+    sqlite3_stmt *row = connection_query(
+        reader,
+        "SELECT changes FROM revisions WHERE project = ?1 AND number = ?2 AND NOT EXISTS (SELECT 1 "
+        "FROM revisions WHERE project = ?1 AND number >= ?2 AND length(changes) = 0)",
+        SQL_PARAMETERS(SQL_TEXT(name), SQL_INTEGER(number)));
+    *changes = connection_next(reader, row) ? scratch_format("%s", text_in(row, 0)) : NULL;
+    return end_reading(store, error);
+}
+
+bool store_find_receipt(struct store *store, const char *name, struct stored_receipt *receipt,
+                        struct error *error)
+{
+    struct connection *reader = begin_reading(store);
+    sqlite3_stmt *row = connection_query(reader,
+                                         "SELECT revision, modified, fingerprint, reply FROM "
+                                         "receipts WHERE project = ? AND key = ? AND time >= ?",
+                                         SQL_PARAMETERS(SQL_TEXT(name), SQL_TEXT(receipt->key),
+                                                        SQL_INTEGER(expiry_before(receipt->time))));
+    if (connection_next(reader, row)) {
+        receipt->revision = sqlite3_column_int64(row, 0);
+        receipt->modified = sqlite3_column_int64(row, 1);
+        receipt->fingerprint = scratch_format("%s", text_in(row, 2));
+        receipt->reply = scratch_format("%s", text_in(row, 3));
+    }
+    return end_reading(store, error);
 }

@@ -9,7 +9,7 @@
 #include "model/base/error.h"
 
 enum {
-    CONNECTION_MAX_STATEMENTS = 24
+    CONNECTION_MAX_STATEMENTS = 32
 };
 
 struct connection {

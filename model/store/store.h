@@ -37,13 +37,27 @@ struct stored_revision {
     const char *user;
     const char *changes; /* empty for a revision that brought a new model file */
     size_t length;
+    const char *feed; /* what the change feed says of it */
+};
+
+enum {
+    STORE_RECEIPT_DAYS = 30
+};
+
+/* The reply to a write that had an idempotency key. */
+struct stored_receipt {
+    const char *key, *fingerprint, *reply;
+    int64_t time;
+    int64_t revision, modified; /* the project's, after that write */
+    struct stored_receipt *next;
 };
 
 /* Stores the project's state and its new revisions, all or nothing. `summary` is what store_list()
- * will give, or NULL to keep it. A state with revision 0 deletes the project and its journal. */
+ * will give, or NULL to keep it. A state with revision 0 deletes the project, its journal and its
+ * earlier receipts. */
 bool store_commit(struct store *store, const char *name, const struct stored_project *state,
                   const char *summary, const struct stored_revision *revisions, size_t count,
-                  struct error *error);
+                  const struct stored_receipt *receipts, struct error *error);
 
 bool store_find(struct store *store, const char *name, struct stored_project *state,
                 struct error *error);
@@ -57,3 +71,21 @@ bool store_read_revisions(struct store *store, const char *name, int64_t after,
 typedef void project_visitor(void *context, const char *name, const struct stored_project *state,
                              const char *summary);
 bool store_list(struct store *store, project_visitor *visit, void *context, struct error *error);
+
+/* As store_read_revisions(), but with each one's feed in place of its changes. A visitor may end
+ * the walk without an error. */
+bool store_read_feed(struct store *store, const char *name, int64_t after, revision_visitor *visit,
+                     void *context, struct error *error);
+
+/* A revision's changes in scratch memory; NULL if it or a later one brought a new model file. */
+bool store_find_journal(struct store *store, const char *name, int64_t number, const char **changes,
+                        struct error *error);
+
+/* Fills in the receipt that has the key, in scratch memory, unless it has expired at its `time`. */
+bool store_find_receipt(struct store *store, const char *name, struct stored_receipt *receipt,
+                        struct error *error);
+
+/* Copies the store in a folder, as it is at one moment, to a new one. It may be in use. */
+bool store_backup(const char *folder, const char *target, struct error *error);
+/* Makes the folders that a file's path names, as far as it can. */
+void store_make_folders(const char *path);

@@ -65,6 +65,8 @@ Problem:
         - unknown-parameter
         - invalid-parameter
         - too-deep
+        - unauthorized
+        - forbidden
         - foreign-host
         - foreign-origin
         - not-found
@@ -73,6 +75,7 @@ Problem:
         - ambiguous-reference
         - in-use
         - fixed
+        - history-differs
         - precondition-failed
         - too-large
         - unknown-field
@@ -81,6 +84,8 @@ Problem:
         - unknown-reference
         - limit-exceeded
         - unsupported-schema
+        - key-reused
+        - bad-rows
         - too-many-connections
         - stopping
         - out-of-memory
@@ -89,10 +94,14 @@ Problem:
     detail: {type: string}
     line: {type: integer}
     column: {type: integer}
+    row: {type: integer}
+    requestId: {type: string, description: As in the log.}
     errors:
       type: array
       items:
-        required: [pointer, detail]
+        required: [detail]
         properties:
+          row: {type: integer}
+          column: {type: string, description: Its header.}
           pointer: {type: string, examples: [/usage/scheduleWork]}
           detail: {type: string}

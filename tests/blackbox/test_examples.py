@@ -16,7 +16,11 @@ def test_every_operation_succeeds_with_its_examples(demo):
     for pattern, item in API["paths"].items():
         values = {p["name"]: p["example"] for p in map(follow, item.get("parameters", []))}
         for method, operation in item.items():
-            if method == "parameters" or operation["operationId"] in ("importFile", "getSource"):
+            if method == "parameters" or operation["operationId"] in (
+                "importFile",
+                "getSource",
+                "getEvents",
+            ):
                 continue
             content = operation.get("requestBody", {}).get("content", {}).get("application/json")
             if content:

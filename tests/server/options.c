@@ -42,13 +42,15 @@ TEST(only_this_machines_hosts_and_origins_pass)
     for (const char *const *host =
              NAMES("localhost", "LOCALHOST:8080", "127.0.0.1:1", "127.8.9.1", "[::1]:8080");
          *host; host++)
-        assert_true(guards_check(*host, scratch_format("http://%s", *host), &(struct error){0}));
+        assert_true(guards_check(&(struct options){0}, *host, scratch_format("http://%s", *host),
+                                 &(struct error){0}));
     for (const char *const *host =
              NAMES("", "example.test", "localhost.example.test", "127.0.0.1.example.test",
                    "localhost:80@example.test", "[::1", "[::2]", "0.0.0.0");
          *host; host++)
-        assert_false(guards_check(*host, NULL, &(struct error){0}));
+        assert_false(guards_check(&(struct options){0}, *host, NULL, &(struct error){0}));
     for (const char *const *origin = NAMES("null", "http://example.test", "http://localhost:3000");
          *origin; origin++)
-        assert_false(guards_check("localhost:8080", *origin, &(struct error){0}));
+        assert_false(
+            guards_check(&(struct options){0}, "localhost:8080", *origin, &(struct error){0}));
 }

@@ -1,0 +1,63 @@
+/* /metrics, in Prometheus's text format. */
+#include <inttypes.h>
+
+#include "handlers/routes.h"
+
+static const double bounds[SERVICE_BUCKETS] = {0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 1e300};
+
+void service_count(struct service *service, int status, int64_t microseconds)
+{
+    size_t bucket = 0;
+    while ((double)microseconds / 1e6 > bounds[bucket])
+        bucket++;
+    service->by_status[status < SERVICE_STATUSES ? status : 0]++;
+    service->by_duration[bucket]++;
+    service->microseconds += (uint64_t)microseconds;
+}
+
+static void describe(struct buffer *out, const char *name, const char *type, const char *help)
+{
+    buffer_format(out, "# HELP muster_%s %s\n# TYPE muster_%s %s\n", name, help, name, type);
+}
+
+static void add_requests(struct buffer *out, const struct service *service)
+{
+    uint64_t count = 0;
+    describe(out, "requests_total", "counter", "Requests that have ended, by status.");
+    for (int status = 0; status < SERVICE_STATUSES; status++) {
+        if (service->by_status[status])
+            buffer_format(out, "muster_requests_total{status=\"%d\"} %" PRIu64 "\n", status,
+                          (uint64_t)service->by_status[status]);
+    }
+    describe(out, "request_seconds", "histogram", "From a request's first line to its last byte.");
+    for (size_t i = 0; i < SERVICE_BUCKETS; i++)
+        buffer_format(out, "muster_request_seconds_bucket{le=\"%s\"} %" PRIu64 "\n",
+                      i + 1 < SERVICE_BUCKETS ? scratch_format("%g", bounds[i]) : "+Inf",
+                      count += service->by_duration[i]);
+    buffer_format(out,
+                  "muster_request_seconds_sum %.6f\nmuster_request_seconds_count %" PRIu64 "\n",
+                  (double)service->microseconds / 1e6, count);
+}
+
+/* A project's name holds nothing that a label must escape. */
+static void add_project(void *context, const char *name, const struct stored_project *state,
+                        const char *summary)
+{
+    struct call *call = context;
+    (void)summary;
+    if (token_sees(call->request->token, name))
+        buffer_format(&call->response->body.text,
+                      "muster_project_revision{project=\"%s\"} %" PRId64 "\n", name,
+                      state->revision);
+}
+
+bool get_metrics(struct call *call)
+{
+    struct buffer *out = &call->response->body.text;
+    /* The server's totals would tell of other projects. */
+    if (token_sees(call->request->token, NULL))
+        add_requests(out, call->service);
+    describe(out, "project_revision", "gauge", "The latest revision.");
+    call->response->content_type = "text/plain; version=0.0.4; charset=utf-8";
+    return store_list(catalog_store(call->service->catalog), add_project, call, call->error);
+}

@@ -1,0 +1,109 @@
+#include "handlers/receipts.h"
+
+#include <string.h>
+
+#include "handlers/projects.h"
+#include "model/base/digest.h"
+
+/* On the stack of a request with a key, and in the service's list while that runs. */
+struct keyed_request {
+    const char *project;
+    const struct stored_receipt *receipt;
+    struct keyed_request *next;
+};
+
+static bool is_running(const struct service *service, const struct keyed_request *own)
+{
+    const struct keyed_request *other = service->keyed;
+    while (other && !(text_equal(other->project, own->project) &&
+                      text_equal(other->receipt->key, own->receipt->key)))
+        other = other->next;
+    return other;
+}
+
+static void enter(struct service *service, struct keyed_request *own)
+{
+    pthread_mutex_lock(&service->mutex);
+    while (is_running(service, own))
+        pthread_cond_wait(&service->key_freed, &service->mutex);
+    own->next = service->keyed;
+    service->keyed = own;
+    pthread_mutex_unlock(&service->mutex);
+}
+
+static void leave(struct service *service, const struct keyed_request *own)
+{
+    pthread_mutex_lock(&service->mutex);
+    struct keyed_request **link = &service->keyed;
+    while (*link != own)
+        link = &(*link)->next;
+    *link = own->next;
+    pthread_cond_broadcast(&service->key_freed);
+    pthread_mutex_unlock(&service->mutex);
+}
+
+static const char *fingerprint_of(const struct request *request)
+{
+    const char *body =
+        request->body ? digest_of(request->body->bytes, request->body->length) : digest_of("", 0);
+    const char *whole = scratch_format("%s %s %s", request->method, request->target, body);
+    return digest_of(whole, strlen(whole));
+}
+
+struct stored_receipt *receipts_seal(struct call *call)
+{
+    struct buffer text = {0};
+    if (!call->receipt)
+        return NULL;
+    json_t *kept = json_pack("{si sb sO*}", "status", call->response->status, "isTagged",
+                             call->tagged != NULL, "body", call->reply);
+    json_put(kept, "location", json_text(call->response->location));
+    json_print(&text, kept);
+    call->receipt->reply = buffer_to_scratch(&text);
+    return call->receipt;
+}
+
+static bool replay(struct call *call, const struct stored_receipt *receipt)
+{
+    if (!text_equal(receipt->fingerprint, call->receipt->fingerprint))
+        return FAIL(call->error, ERROR_KEY_REUSED,
+                    "This Idempotency-Key was used for another request. Give each request a key of "
+                    "its own.");
+    json_t *kept = json_loads(receipt->reply, 0, NULL);
+    call->response->status = (int)json_integer_value(json_member(kept, "status"));
+    call->response->location = json_member_text(kept, "location");
+    call->response->revision = receipt->revision;
+    call->response->is_replayed = true;
+    call->reply = json_member(kept, "body");
+    call->tagged = json_is_true(json_member(kept, "isTagged")) ? call->reply : NULL;
+    if (call->route->handle == put_project || call->route->handle == patch_project)
+        projects_add_state(call->reply, &(struct stored_project){.revision = receipt->revision,
+                                                                 .modified = receipt->modified});
+    return true;
+}
+
+bool receipts_guard(struct call *call, handler *run)
+{
+    const struct request *request = call->request;
+    bool dry_run = false;
+    if (!request->idempotency_key || text_equal(call->route->method, "GET") ||
+        !call_flag(call, "dryRun", &dry_run) || dry_run)
+        return !call->error->code && run(call);
+    if (!*request->idempotency_key || strlen(request->idempotency_key) > 255)
+        return FAIL(call->error, ERROR_MALFORMED_REQUEST,
+                    "An Idempotency-Key has 1 to 255 characters.");
+    struct stored_receipt own = {
+        .key = scratch_format("%s %s", request->author.user, request->idempotency_key),
+        .fingerprint = fingerprint_of(request),
+        .time = request->author.time};
+    struct stored_receipt known = own;
+    struct keyed_request keyed = {call->project_name, &own, NULL};
+    call->receipt = &own;
+    enter(call->service, &keyed);
+    bool answered = store_find_receipt(catalog_store(call->service->catalog), call->project_name,
+                                       &known, call->error) &&
+                    (known.reply ? replay(call, &known) : run(call));
+    leave(call->service, &keyed);
+    call->receipt = NULL;
+    return answered;
+}

@@ -1,0 +1,11 @@
+/* Idempotency-Key: the reply to a write is stored with its revision, and a repeat gets that reply.
+ */
+#pragma once
+
+#include "handlers/routes.h"
+
+/* Runs `run`, unless the request has been answered before. A repeat waits for the first to end. */
+bool receipts_guard(struct call *call, handler *run);
+
+/* What to store with the write, once the call has its reply; NULL if it has no key. */
+struct stored_receipt *receipts_seal(struct call *call);

@@ -1,0 +1,105 @@
+#include "handlers/sheets.h"
+
+#include "handlers/access.h"
+#include "handlers/projects.h"
+#include "model/formats/csv_writer.h"
+#include "model/formats/xlsx_writer.h"
+#include "model/graph/export.h"
+#include "model/objects/settings.h"
+#include "model/sheets/sheets.h"
+
+static bool merge(struct call *call, struct planner *planner)
+{
+    struct table *table = call->context;
+    if (!sheets_merge(table, planner) || !planner_settle(planner))
+        return false;
+    call->reply = import_report(planner->clocks.graph, table->sheet.format, table->created,
+                                table->updated, table->warnings, NULL);
+    return true;
+}
+
+static bool merge_into_project(struct call *call)
+{
+    return projects_check_conditions(call) && merge(call, call->planner);
+}
+
+/* A new project is one revision too: the sheet goes into a draft, whose export is then its model.
+ */
+static bool create_project(struct call *call)
+{
+    struct author author = call->request->author;
+    struct graph *draft = settings_new_project(call->project_name, json_object(), author.user,
+                                               author.time, call->error);
+    if (!draft)
+        return false;
+    struct transaction transaction;
+    struct rope text = {0};
+    transaction_begin(&transaction, draft);
+    struct edit edit = edit_begin(&transaction, author.user, author.time, call->error);
+    struct planner planner = planner_begin(&edit);
+    bool merged = merge(call, &planner);
+    planner_end(&planner);
+    edit_end(&edit);
+    transaction_keep(&transaction);
+    if (merged)
+        export_graph(draft, &text);
+    graph_free(draft);
+    struct graph *graph = merged ? settings_open_text(&text, call->error) : NULL;
+    return graph && projects_install(call, graph, NULL);
+}
+
+static bool read_table(struct call *call, struct table *table)
+{
+    const struct blob *file = call->request->body;
+    const char *decimal = "";
+    const char *order = "";
+    if (call_parameter(call, "mode"))
+        return FAIL(call->error, ERROR_INVALID_PARAMETER,
+                    "A sheet always merges, so it takes no \"mode\".");
+    if (!call_choice(call, "decimal", NAMES("point", "comma"), &decimal) ||
+        !call_choice(call, "dateOrder", NAMES("dmy", "mdy"), &order))
+        return false;
+    table->habits = (struct habits){(char)(!*decimal ? 0 : *decimal == 'p' ? '.' : ','), *order};
+    table->usual_type = call_parameter(call, "type");
+    bool read = sheet_is_xlsx(file) ? sheet_read_xlsx(file, call_parameter(call, "sheet"),
+                                                      call->service->max_upload, &table->sheet,
+                                                      table->warnings, call->error)
+                                    : sheet_read_csv(file, call_parameter(call, "encoding"),
+                                                     &table->sheet, table->warnings, call->error);
+    return read && table_open(table, call->error);
+}
+
+bool import_sheet(struct call *call)
+{
+    struct table *table = call->context = scratch_zeroed(sizeof *table);
+    table->warnings = scratch_zeroed(sizeof *table->warnings);
+    if (!read_table(call, table) || !project_begin_change(call->project, call->error))
+        return false;
+    bool is_new = !call->project->state.revision && !table->is_timesheet;
+    bool created = is_new && create_project(call);
+    project_end_change(call->project);
+    return is_new ? created : access_edit(call, merge_into_project);
+}
+
+bool export_sheet(struct call *call, const char *format)
+{
+    struct buffer *out = &call->response->body.text;
+    const char *const *columns = sheets_columns();
+    json_t *rows = sheets_rows(call->view->graph);
+    call->response->disposition =
+        scratch_format("attachment; filename=\"%s.%s\"", call->project_name, format);
+    if (text_equal(format, "xlsx")) {
+        call->response->content_type =
+            "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+        return xlsx_write(out, "Resources", columns, rows) ||
+               FAIL(call->error, ERROR_OUT_OF_MEMORY,
+                    "The server has not enough memory for this workbook.");
+    }
+    call->response->content_type = "text/csv; charset=utf-8";
+    /* Without the mark, Excel reads the file in a legacy encoding, and saves its names damaged. */
+    buffer_add_text(out, "\xEF\xBB\xBF");
+    csv_write_header(out, columns);
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        csv_write_row(out, columns, json_array_get(rows, i), NULL);
+    return true;
+}

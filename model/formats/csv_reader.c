@@ -1,0 +1,170 @@
+#include <string.h>
+#include <strings.h>
+
+#include "model/base/arena.h"
+#include "model/base/buffer.h"
+#include "model/base/encoding.h"
+#include "model/base/text.h"
+#include "model/formats/sheet.h"
+
+static const char delimiters[] = ",;\t|";
+static const char no_break_space[] = "\xC2\xA0";
+
+const char *sheet_trimmed(const char *text, size_t length)
+{
+    for (size_t before = 0; before != length;) {
+        before = length;
+        size_t first = length && strchr(" \t\r\n", *text)                   ? 1
+                       : length > 1 && memcmp(text, no_break_space, 2) == 0 ? 2
+                                                                            : 0;
+        text += first;
+        length -= first;
+        length -= length && strchr(" \t\r\n", text[length - 1])                     ? 1
+                  : length > 1 && memcmp(text + length - 2, no_break_space, 2) == 0 ? 2
+                                                                                    : 0;
+    }
+    return length ? scratch_text(text, length) : "";
+}
+
+void sheet_add_row(struct sheet *sheet, struct sheet_row row)
+{
+    while (row.count && !*row.items[row.count - 1].text)
+        row.count--;
+    if (row.count)
+        SCRATCH_PUSH(sheet, row);
+}
+
+bool sheet_is_csv(const struct blob *file)
+{
+    char start[4096];
+    size_t length = 0;
+    bool is_wide = encoding_detect_wide(file);
+    for (size_t i = 0; i < file->length && length + 1 < sizeof start; i++) {
+        if (!file->bytes[i] && !is_wide)
+            return false;
+        if (file->bytes[i] > 0)
+            start[length++] = file->bytes[i];
+    }
+    start[length] = '\0';
+    const char *first = start + strspn(start, " \t\r\n");
+    bool is_other = strchr("<{[", *first) || text_starts_with(first, "/*") ||
+                    text_starts_with(first, "ERMHDR") || strcasestr(start, "ISO-10303") ||
+                    strstr(start, "=IFC") || strstr(start, "FILE_SCHEMA");
+    return !is_other && strpbrk(start, delimiters);
+}
+
+static const char *decode(const struct blob *file, const char *encoding, struct warnings *warnings,
+                          struct error *error)
+{
+    encoding = encoding ? encoding : encoding_detect_wide(file);
+    if (!encoding && !text_is_utf8(file->bytes, file->length)) {
+        encoding = "WINDOWS-1252";
+        warnings_add(warnings, "encoding-assumed", 0,
+                     "The file is not UTF-8, and was read as Windows-1252. If names look wrong, "
+                     "send it again with ?encoding=.");
+    }
+    struct blob *converted = encoding ? encoding_to_utf8(file, encoding, error) : NULL;
+    if (encoding && !converted)
+        return NULL;
+    file = converted ? converted : file;
+    size_t mark = encoding_mark_length(file);
+    const char *text = strlen(file->bytes) == file->length
+                           ? scratch_text(file->bytes + mark, file->length - mark)
+                           : NULL;
+    blob_release(converted);
+    return text || FAIL(error, ERROR_MALFORMED_FILE,
+                        "The file holds a NUL character, so it is no CSV. Save it as CSV in UTF-8.")
+               ? text
+               : NULL;
+}
+
+/* The one that the most lines have the same number of, and then the most of. */
+static char find_delimiter(const char *text)
+{
+    enum {
+        LINES = 30
+    };
+    size_t best = 0;
+    char found = ',';
+    for (const char *delimiter = delimiters; *delimiter; delimiter++) {
+        size_t counts[LINES] = {0};
+        size_t line = 0;
+        bool quoted = false;
+        for (const char *c = text; *c && line < LINES; c++) {
+            quoted ^= *c == '"' &&
+                      (quoted || c == text || strchr("\r\n\"", c[-1]) || strchr(delimiters, c[-1]));
+            counts[line] += !quoted && *c == *delimiter;
+            line += !quoted && (*c == '\n' || (*c == '\r' && c[1] != '\n'));
+        }
+        for (size_t i = 0; i < LINES; i++) {
+            size_t alike = 0;
+            for (size_t j = 0; j < LINES && counts[i]; j++)
+                alike += counts[j] == counts[i];
+            found = alike * 1000 + counts[i] > best ? *delimiter : found;
+            best = alike * 1000 + counts[i] > best ? alike * 1000 + counts[i] : best;
+        }
+    }
+    return found;
+}
+
+/* NULL if a quote is never closed. */
+static const char *take_cell(const char **text, char delimiter)
+{
+    const char ends[] = {delimiter, '\r', '\n', '\0'};
+    struct buffer cell = {0};
+    const char *at = *text + strspn(*text, " ");
+    at += at[0] == '=' && at[1] == '"'; /* ="007" is how Excel is told to keep zeros */
+    for (bool quoted = *at == '"'; quoted; quoted = *at == '"') {
+        const char *close = strchr(at + 1, '"');
+        if (!close) {
+            buffer_free(&cell);
+            return NULL;
+        }
+        buffer_add(&cell, at + 1, (size_t)(close - at - 1) + (close[1] == '"'));
+        at = close + 1;
+    }
+    *text = at + strcspn(at, ends);
+    buffer_add(&cell, at, (size_t)(*text - at));
+    /* See csv_writer.h. */
+    const char *bytes = cell.length ? cell.bytes : "";
+    size_t guard = *bytes == '\'' && bytes[1 + strspn(bytes + 1, " ")] &&
+                   strchr("=+-@\t\r'", bytes[1 + strspn(bytes + 1, " ")]);
+    const char *trimmed = sheet_trimmed(bytes + guard, cell.length - guard);
+    buffer_free(&cell);
+    return trimmed;
+}
+
+bool sheet_read_csv(const struct blob *file, const char *encoding, struct sheet *sheet,
+                    struct warnings *warnings, struct error *error)
+{
+    if (file->length > SHEET_MAX_BYTES)
+        return FAIL(error, ERROR_TOO_LARGE, "The limit for a sheet is %d MiB. Send it in parts.",
+                    SHEET_MAX_BYTES >> 20);
+    const char *text = decode(file, encoding, warnings, error);
+    if (!text)
+        return false;
+    bool is_told = strncasecmp(text, "sep=", 4) == 0 && text[4] && strchr(delimiters, text[4]);
+    *sheet = (struct sheet){.format = "csv",
+                            .delimiter = (char)(is_told ? text[4] : find_delimiter(text))};
+    size_t cells = 0;
+    const char *at = text + (is_told ? 5 : 0);
+    for (size_t number = 1; *at; number++) {
+        struct sheet_row row = {.number = number};
+        do {
+            const char *start = at += row.count > 0;
+            SCRATCH_PUSH(&row, ((struct cell){take_cell(&at, sheet->delimiter), false}));
+            if (!row.items[row.count - 1].text) {
+                error_locate(error, text, (size_t)(start - text));
+                return FAIL(error, ERROR_MALFORMED_FILE,
+                            "In row %zu, a cell opens a quote that is never closed.", number);
+            }
+            if (++cells > SHEET_MAX_CELLS)
+                return FAIL(error, ERROR_TOO_LARGE,
+                            "The limit for a sheet is %d cells. Send it in parts.",
+                            SHEET_MAX_CELLS);
+        } while (*at == sheet->delimiter);
+        at += strspn(at, "\r") && at[strspn(at, "\r")] == '\n' ? strspn(at, "\r") + 1 : *at != '\0';
+        sheet_add_row(sheet, row);
+    }
+    return true;
+}

@@ -1,0 +1,46 @@
+/* A table from a CSV or xlsx file, as cells of trimmed UTF-8 text. All is in scratch memory. */
+#pragma once
+
+#include "model/base/blob.h"
+#include "model/base/error.h"
+#include "model/base/warnings.h"
+
+enum {
+    SHEET_MAX_BYTES = 256 << 20,
+    SHEET_MAX_CELLS = 5000000,
+    SHEET_MAX_COLUMNS = 16384
+};
+
+struct cell {
+    const char *text;
+    bool is_exact; /* the file holds it as a number or a time, so its form is the API's */
+};
+
+struct sheet_row {
+    struct cell *items;
+    size_t count;
+    size_t number; /* as a spreadsheet shows it */
+};
+
+/* It has no empty rows. */
+struct sheet {
+    struct sheet_row *items;
+    size_t count;
+    const char *format;
+    char delimiter; /* 0 in xlsx */
+};
+
+bool sheet_is_xlsx(const struct blob *file);
+/* Whether it is text with columns, and no other format that could be told. */
+bool sheet_is_csv(const struct blob *file);
+
+/* `encoding` and `name` may be NULL: for UTF-8, UTF-16 or Windows-1252, and the first visible
+ * sheet. */
+bool sheet_read_csv(const struct blob *file, const char *encoding, struct sheet *sheet,
+                    struct warnings *warnings, struct error *error);
+bool sheet_read_xlsx(const struct blob *file, const char *name, size_t most_bytes,
+                     struct sheet *sheet, struct warnings *warnings, struct error *error);
+
+/* For the two readers. */
+const char *sheet_trimmed(const char *text, size_t length);
+void sheet_add_row(struct sheet *sheet, struct sheet_row row);

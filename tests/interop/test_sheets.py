@@ -1,0 +1,115 @@
+"""Other tools' sheets, and ours after LibreOffice has saved them."""
+
+import csv
+import io
+import subprocess
+import zipfile
+
+import pytest
+
+from tests.interop.peers import assert_valid, sample
+
+
+def rows_of(name):
+    return [row for row in csv.DictReader(io.StringIO(sample(name).decode())) if any(row.values())]
+
+
+def resaved(tmp_path, content, given, wanted, *options):
+    (tmp_path / f"sheet.{given}").write_bytes(content)
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = [
+        "soffice",
+        profile,
+        "--headless",
+        *options,
+        "--convert-to",
+        wanted,
+        "--outdir",
+        "out",
+    ]
+    subprocess.run([*command, f"sheet.{given}"], cwd=tmp_path, check=True, capture_output=True)
+    return (tmp_path / f"out/sheet.{wanted.split(':')[0]}").read_bytes()
+
+
+def test_bonsais_sheet_gives_its_tree_rates_and_outputs_once(client):
+    name = "ifc4d_resource_spreadsheet.csv"
+    assert client.ok("POST", "/import", sample(name))["created"] == len(rows_of(name))
+    again = client.ok("POST", "/import", sample(name))
+    assert (again["created"], again["updated"]) == (0, 0)
+    latest = {0: None}
+    for row, resource in zip(rows_of(name), client.items("/resources"), strict=True):
+        latest[depth := int(row["HIERARCHY"])] = resource["globalId"]
+        assert resource.get("parent") == latest[depth - 1]
+        assert resource["name"] == row["ACTIVITY/RESOURCE NAME"].strip()
+        assert row["TYPE"] in resource["type"].upper()
+        rates = [{"name": "Standard", "appliedValue": float(row["COST"])}] if row["COST"] else None
+        assert resource.get("baseCosts") == rates
+        assert resource.get("usage", {}).get("scheduleUsage", 0) == float(row["USAGE"] or 0)
+    foreman = client.items("/resources?q=Foreman")[0]["productivity"]
+    assert foreman == {"quantityName": "Length", "produced": 1, "consumed": "PT27H18M"}
+    assert_valid(client.get("/export"))
+
+
+def test_a_cost_databases_sheet_gives_its_rates(client):
+    report = client.ok("POST", "/import", sample("cwicr_labors.csv"))
+    assert "min_price" in report["warnings"][0]["detail"] and client.get("")["currency"] == "EUR"
+    for row, resource in zip(rows_of("cwicr_labors.csv"), client.items("/resources"), strict=True):
+        rate = {
+            "name": "Standard",
+            "appliedValue": float(row["base_price"]),
+            "unitBasis": {"value": 1, "unit": "hour"},
+        }
+        assert (resource["identification"], resource["baseCosts"]) == (row["code"], [rate])
+
+
+UTF8_CSV = "Text - txt - csv (StarCalc):44,34,76"
+
+
+@pytest.mark.parametrize("given", ["csv", "xlsx"])
+@pytest.mark.parametrize("wanted", [f"csv:{UTF8_CSV}", "xlsx"], ids=["csv", "xlsx"])
+def test_our_export_is_the_same_after_libreoffice(client, tmp_path, given, wanted):
+    client.load_demo()
+    rates = [{"name": "Standard", "appliedValue": 0.1 + 0.2, "applicableDate": "2027-04-03"}]
+    client.put(
+        "/resources/code:007",
+        type="IfcCrewResource",
+        name="=1+1",
+        description="Bétons <&>\n_x0041_ 【S】",
+        baseCosts=rates,
+    )
+    client.put("/resources/code:1.10", type="IfcCrewResource", name="-x", parent="code:007")
+    options = [f"--infilter={UTF8_CSV}"] if given == "csv" else []
+    saved = resaved(tmp_path, client.get(f"/export?format={given}"), given, wanted, *options)
+    if wanted == "xlsx" and given == "csv":
+        assert (
+            b"<f"
+            not in zipfile.ZipFile(io.BytesIO(saved))
+            .read("xl/worksheets/sheet1.xml")
+            .split(b"<sheetData>")[1]
+            .split(b"</sheetData>")[0]
+        )
+    report = client.ok("POST", "/import", saved)
+    assert (report["created"], report["updated"], report["warnings"]) == (0, 0, [])
+    client.ok("POST", "/v1/projects/q/import", saved)
+    assert len(client.items("/v1/projects/q/resources")) == len(client.items("/resources"))
+
+
+def test_a_workbooks_dates_and_times_are_read_by_their_format(client, tmp_path):
+    client.load_demo()
+    text = b"Resource,Date,Standard,Overtime\nFIX-230,2027-04-03,7:30:00,1.5\n"
+    book = resaved(tmp_path, text, "csv", "xlsx", f"--infilter={UTF8_CSV},1,,1033,false,true")
+    client.ok("POST", "/import", book)
+    day = client.get("/resources/code:FIX-230/actuals/2027-04-03")
+    assert day["work"] == {"Standard": "PT7H30M", "Overtime": "PT1H30M"}
+
+
+@pytest.mark.parametrize(
+    ("workbook", "status"),
+    [(b"<a>" + b" " * (257 << 20), 413), (b'<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', 400)],
+    ids=["inflates", "doctype"],
+)
+def test_a_hostile_workbook_is_refused(client, workbook, status):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/workbook.xml", workbook)
+    assert client.send("POST", "/import", content.getvalue()).status == status
