@@ -80,7 +80,7 @@ bool get_events(struct call *call)
 {
     int64_t since = -1;
     if (call->request->last_event_id && *call->request->last_event_id)
-        json_put(call->query, "since", json_text(call->request->last_event_id));
+        call->query = json_pack("{sO}", "since", json_text(call->request->last_event_id));
     if (!call_integer(call, "since", 0, INT64_MAX, &since) ||
         !(call->response->revision = check_position(catalog_store(call->service->catalog),
                                                     call->project_name, since, call->error)))

@@ -299,7 +299,10 @@ bool table_same_text(const char *cell, const char *stored)
         (*cell != '0' || cell[1] == '.' || !cell[1]))
         return numbers[0] == numbers[1] &&
                (text_equal(cell, stored) || strlen(stored) <= 15 || strpbrk(cell, "eE"));
-    return text_equal(without_controls(cell), without_controls(stored));
+    /* A CSV file that was saved as a workbook still has the apostrophes that guarded its text. */
+    bool is_guarded =
+        *cell == '\'' && cell[1] && strchr("=+-@'", cell[1]) && text_equal(cell + 1, stored);
+    return is_guarded || text_equal(without_controls(cell), without_controls(stored));
 }
 
 struct id_list table_find(struct table *table, const struct graph *graph, const char *key)

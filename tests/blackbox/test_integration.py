@@ -37,8 +37,8 @@ def test_events_come_live_with_heartbeats_and_end_with_the_project(start):
 def test_an_open_stream_does_not_hold_up_a_stop(tmp_path):
     with Server(tmp_path, "--demo", binary=CHECKED) as server:
         stream = events(server, "demo", 0)
-        next(stream)
-    assert [block[0] for block in stream][:1] in ([], ["id: 1"])
+        assert [next(stream)[-2][:5] for _ in range(3)] == ["retry", "id: 1", "id: 2"]
+    assert list(stream) == []
 
 
 def random_write(chance, revision):
@@ -100,10 +100,12 @@ def follow_feed(server, copy, position):
     stream = events(server, "demo", position)
     while position < latest:
         block = next(stream)
+        assert block != [": heartbeat"]
         if not block[-1].startswith("data: "):
             continue
         item = json.loads(block[-1][6:])
-        assert item["revision"] == (position := position + 1)
+        position += 1
+        assert item["revision"] == position
         for change in (c for c in item["changes"] if c["collection"] != "projects"):
             assert (change["globalId"] in copy) == (change["action"] != "created"), change
             if change["action"] == "deleted":

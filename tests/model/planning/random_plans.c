@@ -88,11 +88,20 @@ static const char *link_json(struct random_link link)
                      link.lag < 0 ? -link.lag : link.lag);
 }
 
+static const char *class_of_pool(int pool)
+{
+    return NAMES(EQUIPMENT, LABOUR, LABOUR)[pool];
+}
+
 static struct random_task given_task(int index)
 {
-    struct random_task made = {between(0, RANDOM_CALENDARS - 1), between(1, 1500),
-                               between(0, 10 * DAY_MINUTES),     {{.from = -1}, {.from = -1}},
-                               between(0, RANDOM_POOLS - 1),     between(1, 8) / 4.0};
+    struct random_task made = {0};
+    made.calendar = between(0, RANDOM_CALENDARS - 1);
+    made.duration = between(1, 1500);
+    made.wanted_start = between(0, 10 * DAY_MINUTES);
+    made.links[0].from = made.links[1].from = -1;
+    made.pool = between(0, RANDOM_POOLS - 1);
+    made.usage = between(1, 8) / 4.0;
     for (int i = 0, count = index < 2 ? 0 : between(0, 2); i < count; i++)
         made.links[i] = (struct random_link){
             i ? (made.links[0].from + between(1, index - 1)) % index : between(0, index - 1),
@@ -105,7 +114,7 @@ static struct random_task given_task(int index)
                         "'predecessors': [%s%s%s]",
                         made.calendar, start, made.duration, link_json(made.links[0]),
                         made.links[1].from < 0 ? "" : ",", link_json(made.links[1])));
-    resource(scratch_format("R%d", index), made.pool ? LABOUR : EQUIPMENT,
+    resource(scratch_format("R%d", index), class_of_pool(made.pool),
              scratch_format(
                  "'parent': 'code:P%d', 'tasks': ['code:T%d'], 'usage': {'scheduleUsage': %g}",
                  made.pool, index, made.usage));
@@ -124,7 +133,7 @@ struct random_plan given_random_plan(uint64_t seed)
         struct random_pool pool = plan.pools[i] = (struct random_pool){
             between(8, 12) / 4.0, between(8, 12) / 4.0, between(20, 90), between(1, 12)};
         const char *date = minute_text(pool.change_day * DAY_MINUTES);
-        resource(scratch_format("P%d", i), i ? LABOUR : EQUIPMENT,
+        resource(scratch_format("P%d", i), class_of_pool(i),
                  scratch_format(
                      "'usage': {'scheduleUsage': %g}, 'availability': [{'from': '%.10s', 'usage': "
                      "%g}], 'baseCosts': [{'name': 'Standard', 'appliedValue': %d}, {'name': "
