@@ -48,6 +48,32 @@ static bool create_project(struct call *call)
     return graph && projects_install(call, graph, NULL);
 }
 
+/* A cover sheet may come first, so the first with a header is read, unless the request names one.
+ */
+static bool read_workbook(struct call *call, struct table *table)
+{
+    enum {
+        MOST_TRIED = 8
+    };
+    const char *wanted = call_parameter(call, "sheet");
+    const char *name = wanted;
+    for (size_t i = 0; sheet_read_xlsx(call->request->body, name, call->service->max_upload,
+                                       &table->sheet, call->error);
+         i++) {
+        struct name_list names = table->sheet.names;
+        bool is_open = table_open(table, call->error);
+        if (is_open && !wanted && names.count > 1)
+            warnings_add(table->warnings, "unused-sheets", 0,
+                         "Only the sheet \"%.40s\" was read. ?sheet= picks another of: %.200s.",
+                         names.items[i], text_join(names.items));
+        if (table->first || wanted || i + 1 >= names.count || i == MOST_TRIED)
+            return is_open;
+        *call->error = (struct error){0};
+        name = names.items[i + 1];
+    }
+    return false;
+}
+
 static bool read_table(struct call *call, struct table *table)
 {
     const struct blob *file = call->request->body;
@@ -61,12 +87,11 @@ static bool read_table(struct call *call, struct table *table)
         return false;
     table->habits = (struct habits){(char)(!*decimal ? 0 : *decimal == 'p' ? '.' : ','), *order};
     table->usual_type = call_parameter(call, "type");
-    bool read = sheet_is_xlsx(file) ? sheet_read_xlsx(file, call_parameter(call, "sheet"),
-                                                      call->service->max_upload, &table->sheet,
-                                                      table->warnings, call->error)
-                                    : sheet_read_csv(file, call_parameter(call, "encoding"),
-                                                     &table->sheet, table->warnings, call->error);
-    return read && table_open(table, call->error);
+    if (sheet_is_xlsx(file))
+        return read_workbook(call, table);
+    return sheet_read_csv(file, call_parameter(call, "encoding"), &table->sheet, table->warnings,
+                          call->error) &&
+           table_open(table, call->error);
 }
 
 bool import_sheet(struct call *call)

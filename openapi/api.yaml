@@ -171,7 +171,7 @@ paths:
         - {name: decimal, in: query, description: "Settles 1,234 in a sheet.", schema: {enum: [point, comma]}}
         - {name: dateOrder, in: query, description: Settles 03/04/2027 in a sheet., schema: {enum: [dmy, mdy]}}
         - {name: type, in: query, description: For new resources whose rows give none., schema: {type: string, examples: [labour]}}
-        - {name: sheet, in: query, description: The sheet of a workbook; by default the first., schema: {type: string}}
+        - {name: sheet, in: query, description: The sheet of a workbook; by default the first that has a header., schema: {type: string}}
       requestBody:
         required: true
         content:

@@ -53,11 +53,33 @@ bool sheet_is_csv(const struct blob *file)
     return !is_other && strpbrk(start, delimiters);
 }
 
+/* Western text has its accents between plain letters, and next to nothing that reads as UTF-8. */
+static bool check_western(const struct blob *file, struct error *error)
+{
+    size_t run = 0;
+    for (size_t i = 0; i < file->length; i++) {
+        uint32_t character = 0;
+        unsigned char byte = (unsigned char)file->bytes[i];
+        run = byte > 127 ? run + 1 : 0;
+        bool is_utf8 = byte > 127 && (byte <= 0xC5 || byte == 0xE2 || byte == 0xEF) &&
+                       text_decode(file->bytes + i, file->length - i, &character) > 1;
+        if (run >= 4 || is_utf8) {
+            error_locate(error, file->bytes, i);
+            return FAIL(error, ERROR_MALFORMED_FILE,
+                        "The file is not UTF-8 throughout, and does not look like Windows-1252 "
+                        "here. Save it as UTF-8, or name its encoding: ?encoding=windows-1251.");
+        }
+    }
+    return true;
+}
+
 static const char *decode(const struct blob *file, const char *encoding, struct warnings *warnings,
                           struct error *error)
 {
     encoding = encoding ? encoding : encoding_detect_wide(file);
     if (!encoding && !text_is_utf8(file->bytes, file->length)) {
+        if (!check_western(file, error))
+            return NULL;
         encoding = "WINDOWS-1252";
         warnings_add(warnings, "encoding-assumed", 0,
                      "The file is not UTF-8, and was read as Windows-1252. If names look wrong, "

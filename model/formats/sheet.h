@@ -3,6 +3,7 @@
 
 #include "model/base/blob.h"
 #include "model/base/error.h"
+#include "model/base/text.h"
 #include "model/base/warnings.h"
 
 enum {
@@ -27,7 +28,8 @@ struct sheet {
     struct sheet_row *items;
     size_t count;
     const char *format;
-    char delimiter; /* 0 in xlsx */
+    struct name_list names; /* of a workbook's visible sheets */
+    char delimiter;         /* 0 in xlsx */
 };
 
 bool sheet_is_xlsx(const struct blob *file);
@@ -39,7 +41,7 @@ bool sheet_is_csv(const struct blob *file);
 bool sheet_read_csv(const struct blob *file, const char *encoding, struct sheet *sheet,
                     struct warnings *warnings, struct error *error);
 bool sheet_read_xlsx(const struct blob *file, const char *name, size_t most_bytes,
-                     struct sheet *sheet, struct warnings *warnings, struct error *error);
+                     struct sheet *sheet, struct error *error);
 
 /* For the two readers. */
 const char *sheet_trimmed(const char *text, size_t length);

@@ -13,7 +13,7 @@
 struct workbook {
     struct archive archive;
     const char *wanted;
-    const char *sheet_id, *sheet_name, *sheet_path, *strings_path, *styles_path;
+    const char *sheet_id, *sheet_path, *strings_path, *styles_path;
     struct name_list names; /* of the visible sheets */
     bool is_1904;
 
@@ -27,7 +27,7 @@ struct workbook {
     struct sheet_row row;
     size_t cells, style;
     const char *cell_type;
-    bool has_formula, has_value;
+    bool has_formula;
 };
 
 bool sheet_is_xlsx(const struct blob *file)
@@ -55,7 +55,6 @@ static void open_in_workbook(void *context, const char *name, const char *const 
     if (!book->sheet_id &&
         (book->wanted ? text_match(title, NAMES(book->wanted)) != NULL : is_visible)) {
         book->sheet_id = copy_of(xml_attribute(attributes, "id"));
-        book->sheet_name = title;
     }
 }
 
@@ -226,7 +225,7 @@ static void close_in_data(void *context, const char *name, const char *text)
         sheet_add_row(book->sheet, book->row);
 }
 
-static bool read_parts(struct workbook *book, struct warnings *warnings)
+static bool read_parts(struct workbook *book)
 {
     struct archive *archive = &book->archive;
     struct xml_visitor data = {open_in_data, close_in_data, book};
@@ -242,10 +241,7 @@ static bool read_parts(struct workbook *book, struct warnings *warnings)
         return FAIL(archive->error, ERROR_INVALID_PARAMETER,
                     "The workbook has no such sheet. It has: %.300s.",
                     text_join(book->names.items));
-    if (!book->wanted && book->names.count > 2)
-        warnings_add(warnings, "unused-sheets", 0,
-                     "Only the sheet \"%.40s\" was read. ?sheet= picks another of: %.200s.",
-                     book->sheet_name, text_join(book->names.items));
+    book->sheet->names = (struct name_list){book->names.items, book->names.count - 1};
     return archive_read_xml(archive, "xl/_rels/workbook.xml.rels",
                             (struct xml_visitor){open_in_relationships, NULL, book}) &&
            (!book->styles_path ||
@@ -256,13 +252,13 @@ static bool read_parts(struct workbook *book, struct warnings *warnings)
 }
 
 bool sheet_read_xlsx(const struct blob *file, const char *name, size_t most_bytes,
-                     struct sheet *sheet, struct warnings *warnings, struct error *error)
+                     struct sheet *sheet, struct error *error)
 {
     struct workbook book = {.wanted = name, .formats = json_object(), .sheet = sheet};
     *sheet = (struct sheet){.format = "xlsx"};
     bool sound = archive_open(&book.archive, file,
                               most_bytes < SHEET_MAX_BYTES ? most_bytes : SHEET_MAX_BYTES, error) &&
-                 read_parts(&book, warnings);
+                 read_parts(&book);
     archive_close(&book.archive);
     buffer_free(&book.text);
     return sound;

@@ -104,6 +104,9 @@ TEST(every_bad_row_is_named_and_nothing_is_imported)
                "{'created': 2}");
     assert_has(import("Code,Name\nA,\"open\n"), "{'status': 400, 'line': 2}");
     assert_has(import("Code,Rate,Rate\n"), "{'status': 400}");
+    assert_contains(json_member_text(import("Code,Name\nA,\xCF\xE8\xE3\xEE\n"), "detail"),
+                    "?encoding=");
+    assert_has(import("Code,Name\nA,B\xC3\xA9ton\nB,\xFF\n"), "{'status': 400}");
     assert_has(import("a,b\n1,2\n"), "{'status': 400}");
     assert_int_equal(revision(), before);
 }
