@@ -7,7 +7,8 @@ static const struct line *mirror_once(struct multimap *mirrors, const struct lin
 {
     if (!multimap_get(mirrors, (uintptr_t)line)->count)
         multimap_add(mirrors, (uintptr_t)line, (uintptr_t)line_mirrored(line));
-    return (const struct line *)(uintptr_t)multimap_get(mirrors, (uintptr_t)line)->one; /* NOLINT(performance-no-int-to-ptr) */
+    return (const struct line *)(uintptr_t)multimap_get(mirrors, (uintptr_t)line)
+        ->one; /* NOLINT(performance-no-int-to-ptr) */
 }
 
 static struct activity mirror_activity(struct multimap *mirrors, const struct activity *activity)
@@ -20,6 +21,7 @@ static struct activity mirror_activity(struct multimap *mirrors, const struct ac
         .start = is_fixed ? -activity->finish : -FAR_OFF,
         .finish = -activity->start,
         .latest = FAR_OFF / 2,
+        .deadline = FAR_OFF,
     };
     for (size_t i = 0; i < activity->claims.count; i++) {
         struct claim claim = activity->claims.items[i];
@@ -43,12 +45,15 @@ struct problem problem_mirrored(const struct problem *problem)
     for (size_t i = 0; i < mirror.count; i++) {
         for (size_t j = 0; j < problem->items[i].links.count; j++) {
             struct precedence link = problem->items[i].links.items[j];
-            SCRATCH_PUSH(&mirror.items[link.from].links, ((struct precedence){(uint32_t)i, link.to_finish, link.from_start, link.elapsed, link.lag}));
+            SCRATCH_PUSH(&mirror.items[link.from].links,
+                         ((struct precedence){(uint32_t)i, link.to_finish, link.from_start,
+                                              link.elapsed, link.lag}));
         }
     }
     for (size_t i = 0; i < problem->supplies.count; i++) {
         const struct supply *supply = &problem->supplies.items[i];
-        SCRATCH_PUSH(&mirror.supplies, supply_mirrored(supply, mirror_once(&mirrors, supply->line)));
+        SCRATCH_PUSH(&mirror.supplies,
+                     supply_mirrored(supply, mirror_once(&mirrors, supply->line)));
     }
     multimap_free(&mirrors);
     return mirror;
@@ -62,12 +67,14 @@ int64_t problem_lower_bound(const struct problem *problem)
         int64_t first;
     } *pools = scratch_zeroed(problem->supplies.count * SUPPLY_LANES * sizeof *pools);
     int64_t bound = -FAR_OFF;
-    for (const struct activity *activity = problem->items; activity < problem->items + problem->count; activity++) {
+    for (const struct activity *activity = problem->items;
+         activity < problem->items + problem->count; activity++) {
         bound = later(bound, activity->finish);
         for (size_t i = 0; i < activity->claims.count * SUPPLY_LANES; i++) {
             const struct claim *claim = &activity->claims.items[i / SUPPLY_LANES];
             struct work *pool = &pools[claim->supply * SUPPLY_LANES + i % SUPPLY_LANES];
-            pool->first = pool->seconds > 0 ? earlier(pool->first, activity->start) : activity->start;
+            pool->first =
+                pool->seconds > 0 ? earlier(pool->first, activity->start) : activity->start;
             pool->seconds += claim->usage.of[i % SUPPLY_LANES] * (double)claim->length;
         }
     }
@@ -77,7 +84,9 @@ int64_t problem_lower_bound(const struct problem *problem)
         for (size_t step = 0; step < supply->count; step++)
             most = fmax(most, supply->left[step].of[i % SUPPLY_LANES]);
         if (pools[i].seconds > 0 && !supply->is_mixed)
-            bound = later(bound, line_finish(supply->line, line_position(supply->line, pools[i].first) + llround(fmin(pools[i].seconds / most, 1e13))));
+            bound = later(
+                bound, line_finish(supply->line, line_position(supply->line, pools[i].first) +
+                                                     llround(fmin(pools[i].seconds / most, 1e13))));
     }
     return bound;
 }

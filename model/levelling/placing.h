@@ -8,6 +8,7 @@
 struct score {
     size_t misfits; /* activities that found no room, and so lie where their links put them */
     int64_t finish;
+    int64_t lateness; /* beyond deadlines */
     double delay;
 };
 
@@ -24,7 +25,8 @@ struct placing {
 struct placing placing_new(const struct problem *problem);
 void placing_free(struct placing *placing);
 
-/* Nothing starts before `floor`. The order must have each activity after those that it waits for. */
+/* Nothing starts before `floor`. The order must have each activity after those that it waits for.
+ */
 struct score placing_run(struct placing *placing, const uint32_t *order, int64_t floor);
 
 /* Makes an order sound by drawing forward what an activity waits for. */

@@ -3,6 +3,7 @@
 
 #include "model/base/moment.h"
 #include "model/levelling/reader.h"
+#include "model/objects/tasks.h"
 #include "model/planning/dates.h"
 #include "model/planning/floats.h"
 
@@ -165,6 +166,11 @@ static bool add_activities(struct reader *reader, struct vertices order, bool wi
             .weight = priority_of(network->clocks->graph, node),
             .task = times->id,
         };
+        int64_t deadline =
+            clocks_moment(property_get(network->clocks->graph, times->id, &deadline_place), true);
+        activity.deadline = deadline == NO_TIME || deadline > reader->to
+                                ? FAR_OFF
+                                : reader_time(reader, later(deadline, reader->from));
         int64_t latest = floats.tasks ? floats.tasks[node->index].late_start : reader->to;
         activity.latest =
             line_position(activity.line, reader_time(reader, later(latest, times->start)));

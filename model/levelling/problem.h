@@ -1,5 +1,5 @@
-/* A plan to level, as plain arrays that need neither the graph nor its lock. It is in scratch memory,
- * but for the supplies; its owner calls problem_free().
+/* A plan to level, as plain arrays that need neither the graph nor its lock. It is in scratch
+ * memory, but for the supplies; its owner calls problem_free().
  *
  * Where all works by one timeline, its positions stand in for moments and every line is NULL. */
 #pragma once
@@ -8,7 +8,10 @@
 #include "model/planning/network.h"
 #include "model/planning/spread.h"
 
-enum { PROBLEM_MAX_TASKS = 50000, PROBLEM_MAX_LINKS = 5000000 };
+enum {
+    PROBLEM_MAX_TASKS = 50000,
+    PROBLEM_MAX_LINKS = 5000000
+};
 
 struct precedence {
     uint32_t from;
@@ -34,11 +37,16 @@ struct loose_claim {
 };
 
 struct activity {
-    enum { ACTIVITY_FREE, ACTIVITY_FIXED, ACTIVITY_SUMMARY } kind;
+    enum {
+        ACTIVITY_FREE,
+        ACTIVITY_FIXED,
+        ACTIVITY_SUMMARY
+    } kind;
     const struct line *line;
     int64_t duration;
     int64_t start, finish; /* without levelling; it never starts sooner */
     int64_t latest;        /* the last position at which it may start */
+    int64_t deadline;      /* or FAR_OFF */
     double weight;         /* of a second's delay */
     struct {
         struct precedence *items; /* of a summary: its children */
@@ -77,11 +85,12 @@ struct problem {
 };
 
 /* Leaves the network's nodes where they would be without any levelling. Needs the read lock. */
-bool problem_read(struct problem *problem, struct network *network, bool within_float, int64_t today, struct error *error);
+bool problem_read(struct problem *problem, struct network *network, bool within_float,
+                  int64_t today, struct error *error);
 void problem_free(struct problem *problem);
 
-/* The same plan with time running backwards, near enough to give an order for the real one. Activities
- * keep their numbers. */
+/* The same plan with time running backwards, near enough to give an order for the real one.
+ * Activities keep their numbers. */
 struct problem problem_mirrored(const struct problem *problem);
 
 /* No plan can finish sooner. */

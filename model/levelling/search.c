@@ -5,7 +5,9 @@
 #include <string.h>
 #include <time.h>
 
-enum { POPULATION = 100 };
+enum {
+    POPULATION = 100
+};
 
 /* The share of the budget that goes to the finish; the rest goes to the delays. */
 static const double shortening_share = 0.95;
@@ -50,18 +52,22 @@ static size_t random_below(struct search *search, size_t bound)
 
 static int compare_lengths(struct score a, struct score b)
 {
-    return a.misfits != b.misfits ? (a.misfits > b.misfits ? 1 : -1) : (a.finish > b.finish) - (a.finish < b.finish);
+    return a.misfits != b.misfits ? (a.misfits > b.misfits ? 1 : -1)
+                                  : (a.finish > b.finish) - (a.finish < b.finish);
 }
 
 static bool is_better(struct score a, struct score b)
 {
-    return compare_lengths(a, b) ? compare_lengths(a, b) < 0 : a.delay < b.delay;
+    if (compare_lengths(a, b))
+        return compare_lengths(a, b) < 0;
+    return a.lateness != b.lateness ? a.lateness < b.lateness : a.delay < b.delay;
 }
 
 static bool has_budget(const struct search *search, double share)
 {
     double seconds = search->limits.deadline - search->began - 3 * search->plan_seconds;
-    return (double)search->iterations < share * (double)search->limits.iterations && search_clock() - search->began < share * seconds;
+    return (double)search->iterations < share * (double)search->limits.iterations &&
+           search_clock() - search->began < share * seconds;
 }
 
 static void copy_member(const struct search *search, struct member *to, const struct member *from)
@@ -90,8 +96,8 @@ static void reverse(uint32_t *order, size_t count)
     }
 }
 
-/* Packs the child's plan against its finish and then against the start, which never lengthens a plain
- * one. Its order is then that of its starts. */
+/* Packs the child's plan against its finish and then against the start, which never lengthens a
+ * plain one. Its order is then that of its starts. */
 static void justify(struct search *search)
 {
     struct member *child = &search->child;
@@ -114,7 +120,9 @@ static void admit(struct search *search)
     struct member *worst = search->members;
     size_t first = random_below(search, search->population);
     for (size_t i = 0; i < search->population; i++) {
-        struct member *member = &search->members[first + i < search->population ? first + i : first + i - search->population];
+        struct member *member =
+            &search->members[first + i < search->population ? first + i
+                                                            : first + i - search->population];
         if (member->signature == search->child.signature)
             return;
         worst = !i || compare_lengths(member->score, worst->score) > 0 ? member : worst;
@@ -132,7 +140,8 @@ static void admit(struct search *search)
 static void find_late_starts(struct search *search)
 {
     struct problem unlimited = *search->backward.problem;
-    unlimited.items = memcpy(scratch(search->count * sizeof *unlimited.items), unlimited.items, search->count * sizeof *unlimited.items);
+    unlimited.items = memcpy(scratch(search->count * sizeof *unlimited.items), unlimited.items,
+                             search->count * sizeof *unlimited.items);
     unlimited.supplies.count = 0;
     for (size_t i = 0; i < search->count; i++) {
         unlimited.items[i].claims.count = unlimited.items[i].loose.count = 0;
@@ -144,7 +153,12 @@ static void find_late_starts(struct search *search)
         search->late[i] = -placing.finishes[i];
 }
 
-enum ordering { BY_LATE_START, BY_START, BY_PRIORITY, BY_CHANCE };
+enum ordering {
+    BY_LATE_START,
+    BY_START,
+    BY_PRIORITY,
+    BY_CHANCE
+};
 
 static void make_by_rule(struct search *search, enum ordering rule)
 {
@@ -155,7 +169,9 @@ static void make_by_rule(struct search *search, enum ordering rule)
     int64_t noise = rule == BY_CHANCE ? span * (int64_t)(1 + random_below(search, 8)) / 16 : 0;
     for (size_t i = 0; i < search->count; i++) {
         const struct activity *activity = &search->problem->items[i];
-        search->keys[i] = rule == BY_START ? activity->start : search->late[i] + noise * (int64_t)random_below(search, 1024) / 1024;
+        search->keys[i] =
+            rule == BY_START ? activity->start
+                             : search->late[i] + noise * (int64_t)random_below(search, 1024) / 1024;
         if (rule == BY_PRIORITY)
             search->keys[i] = activity->start - llround(log10(activity->weight) * 100) * span;
         search->child.order[i] = (uint32_t)i;
@@ -173,7 +189,8 @@ static const struct member *choose_parent(struct search *search)
 /* The mother's beginning, then a stretch in the father's order, then the rest in hers. */
 static void cross(struct search *search, const uint32_t *mother, const uint32_t *father)
 {
-    size_t cuts[] = {random_below(search, search->count + 1), random_below(search, search->count + 1)};
+    size_t cuts[] = {random_below(search, search->count + 1),
+                     random_below(search, search->count + 1)};
     size_t ends[] = {cuts[cuts[0] > cuts[1]], cuts[cuts[0] <= cuts[1]], search->count};
     size_t filled = 0;
     memset(search->taken, 0, search->count);
@@ -193,7 +210,10 @@ static void mutate(struct search *search, size_t moves, size_t reach)
     while (moves--) {
         size_t from = random_below(search, search->count);
         size_t low = from > reach ? from - reach : 0;
-        size_t to = low + random_below(search, (from + reach < search->count ? from + reach + 1 : search->count) - low);
+        size_t to =
+            low +
+            random_below(search,
+                         (from + reach < search->count ? from + reach + 1 : search->count) - low);
         uint32_t moving = order[from];
         if (from < to)
             memmove(order + from, order + from + 1, (to - from) * sizeof *order);
@@ -212,7 +232,10 @@ static bool is_shortest(const struct search *search)
 /* A small plan has few orders, so it need not use up the time. */
 static bool may_shorten(const struct search *search)
 {
-    return !is_shortest(search) && search->iterations - search->improved < 10 * (uint64_t)search->count * search->count * search->count + 100 && has_budget(search, shortening_share);
+    return !is_shortest(search) &&
+           search->iterations - search->improved <
+               10 * (uint64_t)search->count * search->count * search->count + 100 &&
+           has_budget(search, shortening_share);
 }
 
 static void shorten(struct search *search)
@@ -220,11 +243,13 @@ static void shorten(struct search *search)
     uint64_t renewed = 0;
     while (may_shorten(search)) {
         /* A population that has stopped gaining starts afresh. */
-        if (search->iterations - (renewed > search->improved ? renewed : search->improved) > (uint64_t)3 * POPULATION * search->count) {
+        if (search->iterations - (renewed > search->improved ? renewed : search->improved) >
+            (uint64_t)3 * POPULATION * search->count) {
             search->population = 0;
             renewed = search->iterations;
         }
-        if (search->population < POPULATION && search->iterations - renewed < (uint64_t)6 * POPULATION) {
+        if (search->population < POPULATION &&
+            search->iterations - renewed < (uint64_t)6 * POPULATION) {
             make_by_rule(search, search->population ? BY_CHANCE : BY_LATE_START);
         } else {
             const struct member *mother = choose_parent(search);
@@ -239,12 +264,14 @@ static void shorten(struct search *search)
 
 static void lessen_delays(struct search *search)
 {
-    for (uint64_t tries = 0; tries < 20 * search->count + 100 && search->best.score.delay > 0 && has_budget(search, 1); tries++) {
-        double delay = search->best.score.delay;
+    for (uint64_t tries = 0;
+         tries < 20 * search->count + 100 && search->best.score.delay > 0 && has_budget(search, 1);
+         tries++) {
+        struct score before = search->best.score;
         copy_member(search, &search->child, &search->best);
         mutate(search, 1 + random_below(search, 2), tries % 2 ? search->count : 8);
         evaluate(search);
-        tries = search->best.score.delay < delay ? 0 : tries;
+        tries = is_better(search->best.score, before) ? 0 : tries;
     }
 }
 
@@ -255,13 +282,23 @@ struct search_result search_run(const struct problem *problem, struct search_lim
         return (struct search_result){0};
     struct problem mirror = problem_mirrored(problem);
     struct search search = {
-        .problem = problem, .count = count, .forward = placing_new(problem), .backward = placing_new(&mirror),
-        .limits = limits, .began = search_clock(), .random = limits.seed, .bound = problem_lower_bound(problem),
-        .best.order = scratch(count * sizeof(uint32_t)), .child.order = scratch(count * sizeof(uint32_t)),
-        .late = scratch(count * sizeof(int64_t)), .keys = scratch(count * sizeof(int64_t)), .taken = scratch(count + 1),
+        .problem = problem,
+        .count = count,
+        .forward = placing_new(problem),
+        .backward = placing_new(&mirror),
+        .limits = limits,
+        .began = search_clock(),
+        .random = limits.seed,
+        .bound = problem_lower_bound(problem),
+        .best.order = scratch(count * sizeof(uint32_t)),
+        .child.order = scratch(count * sizeof(uint32_t)),
+        .late = scratch(count * sizeof(int64_t)),
+        .keys = scratch(count * sizeof(int64_t)),
+        .taken = scratch(count + 1),
     };
     find_late_starts(&search);
-    for (enum ordering rule = BY_LATE_START; rule < BY_CHANCE && (!rule || has_budget(&search, 1)); rule++) {
+    for (enum ordering rule = BY_LATE_START; rule < BY_CHANCE && (!rule || has_budget(&search, 1));
+         rule++) {
         double began = search_clock();
         make_by_rule(&search, rule);
         evaluate(&search);

@@ -12,12 +12,17 @@ static bool still_fits(const struct graph *graph, const struct kind *kind, entit
 {
     const char *code = code_of(graph, id);
     struct id_list parents = relation_relating(graph, &nests, id);
-    size_t namesakes =
-        code ? reference_matches(graph, kind->selector, scratch_format("code:%s", code)).count : 0;
-    return (namesakes < 2 || graph_is_imported(graph, id)) &&
-           parents.count + relation_relating(graph, &declares, id).count <
-               2 + (size_t)graph_is_imported(graph, id) &&
-           parents.count < 2 && relation_relating(graph, &defines_by_type, id).count < 2 &&
+    struct id_list namesakes =
+        code ? reference_matches(graph, kind->selector, scratch_format("code:%s", code))
+             : (struct id_list){0};
+    /* A file may have come with two of one code. */
+    for (size_t i = 0; i < namesakes.count && namesakes.count > 1; i++) {
+        if (!graph_is_imported(graph, namesakes.items[i]))
+            return false;
+    }
+    bool is_placed_twice = parents.count > 1 || (parents.count && !graph_is_imported(graph, id) &&
+                                                 relation_relating(graph, &declares, id).count);
+    return !is_placed_twice && relation_relating(graph, &defines_by_type, id).count < 2 &&
            !(parents.count && relation_holds(graph, id, parents.items[0]));
 }
 

@@ -50,7 +50,7 @@ static bool same_name(const json_t *cell, const json_t *stored)
 /* By name and date; then, for a sheet without dates or names, by what is left to tell; and last,
  * for an export in which one of those was edited, by position. */
 static bool fits(const struct table *table, int pass, const struct rate_row *row,
-                 const json_t *rate, size_t stored_count)
+                 const json_t *rate)
 {
     bool named = same_name(row->name, json_member(rate, "name"));
     if (pass == 0)
@@ -58,11 +58,51 @@ static bool fits(const struct table *table, int pass, const struct rate_row *row
                (table->positions[COLUMN_FROM] || !json_member(rate, "fixedUntilDate"));
     if (table->positions[COLUMN_FROM] && table->positions[COLUMN_RATE_NAME])
         return false;
-    named = named || (!row->name && stored_count == 1 &&
-                      !same_name(json_text("Overtime"), json_member(rate, "name")));
+
     return named && (table->positions[COLUMN_FROM]
                          ? json_same(row->from, json_member(rate, "applicableDate"))
                          : pass == 2 || !json_member(rate, "fixedUntilDate"));
+}
+
+/* A row without a rate's name is for the only one, if the resource has no Standard. */
+static void name_rows(struct table *table, struct rate_rows rows, const json_t *stored, bool clears)
+{
+    json_t *sole = NULL;
+    bool is_unclear = false;
+    for (size_t i = 0; i < json_array_size(stored); i++) {
+        json_t *name = json_member(json_array_get(stored, i), "name");
+        if (same_name(NULL, name) || (clears && table->positions[COLUMN_RATE_NAME]))
+            return;
+        if (same_name(json_text("Overtime"), name))
+            continue;
+        is_unclear = is_unclear || (sole && !same_name(sole, name));
+        sole = name;
+    }
+    for (size_t i = 0; i < rows.count; i++) {
+        if (!rows.items[i].name && is_unclear)
+            table_fault(table, rows.items[i].row, table->positions[COLUMN_RATE],
+                        "The resource has several rates, and none is Standard. Say which this is "
+                        "in a column Rate name.");
+        rows.items[i].name = rows.items[i].name ? rows.items[i].name : sole;
+    }
+}
+
+/* A new value of a rate is per what its other values are, unless the row says otherwise. */
+static json_t *new_rate(const json_t *stored, const struct rate_row *row)
+{
+    json_t *rate = json_pack("{sO}", "name", row->name ? row->name : json_text("Standard"));
+    for (size_t i = json_array_size(stored); i--;) {
+        const json_t *other = json_array_get(stored, i);
+        if (!same_name(row->name, json_member(other, "name")))
+            continue;
+        rate = json_object();
+        for (const char *const *key =
+                 NAMES("name", "unitBasis", "condition", "category", "currency");
+             *key; key++)
+            json_put(rate, *key, json_member(other, *key));
+        break;
+    }
+    return rate;
 }
 
 static void match_rows(const struct table *table, struct rate_rows rows, const json_t *stored,
@@ -74,7 +114,7 @@ static void match_rows(const struct table *table, struct rate_rows rows, const j
         for (size_t i = 0; i < rows.count; i++) {
             for (size_t j = 0; j < count && !rows.items[i].match; j++) {
                 if (!taken[j] &&
-                    (pass < 3 ? fits(table, pass, &rows.items[i], json_array_get(stored, j), count)
+                    (pass < 3 ? fits(table, pass, &rows.items[i], json_array_get(stored, j))
                               : clears && i == j && rows.count == count))
                     rows.items[i].match = j + (taken[j] = true);
             }
@@ -89,13 +129,13 @@ static json_t *basis_patch(struct table *table, const struct sheet_row *row, con
     const char *per = table_text(table, row, COLUMN_PER);
     bool per_is_unit =
         (*per | 32) >= 'a' && (*per | 32) <= 'z' && !*table_text(table, row, COLUMN_UNIT);
-    const char *unit = per_is_unit ? per : table_text(table, row, COLUMN_UNIT);
+    const char *unit = per_is_unit ? per : table_unit(table, row, COLUMN_RATE, COLUMN_UNIT);
     json_t *patch = json_object();
     if (!*unit && clears && table->positions[COLUMN_UNIT] && json_member(stored, "unit"))
         return json_null();
     json_t *value = per_is_unit ? NULL : table_number(table, row, COLUMN_PER);
     sheets_put(patch, stored, "unit", *unit ? json_text(unit_named(unit).name) : NULL, false);
-    if (!value && *unit && (table->positions[COLUMN_PER] || json_member(patch, "unit")))
+    if (!value && *unit && (table->positions[COLUMN_PER] || json_member(patch, "unit") || !clears))
         value = json_integer(1);
     sheets_put(patch, stored, "value", value, false);
     return json_unless_empty(patch);
@@ -106,8 +146,8 @@ static json_t *edited_rate(struct table *table, const struct rate_row *row, json
 {
     json_t *patch = json_object();
     json_t *own_currency = text_in(table, row->row, COLUMN_CURRENCY);
-    if (!stored || !same_name(row->name, json_member(stored, "name")))
-        json_put(patch, "name", row->name || stored ? row->name : json_text("Standard"));
+    if (!same_name(row->name, json_member(stored, "name")))
+        json_put(patch, "name", row->name);
     sheets_put(patch, stored, "appliedValue", row->amount, clears);
     sheets_put(patch, stored, "applicableDate", row->from, clears && table->positions[COLUMN_FROM]);
     sheets_put(patch, stored, "fixedUntilDate", table_date(table, row->row, COLUMN_UNTIL),
@@ -146,6 +186,7 @@ json_t *sheets_rates(struct table *table, struct row_group group, const json_t *
         return rates;
     }
     struct rate_rows rows = read_rows(table, group, clears);
+    name_rows(table, rows, stored, clears);
     match_rows(table, rows, stored, clears);
     for (size_t i = 0; i < rows.count; i++) {
         const struct rate_row *row = &rows.items[i];
@@ -160,7 +201,8 @@ json_t *sheets_rates(struct table *table, struct row_group group, const json_t *
         else if (old)
             json_array_set(rates, row->match - 1, edited_rate(table, row, old, clears, currency));
         else if (row->amount)
-            json_array_append(rates, edited_rate(table, row, NULL, clears, currency));
+            json_array_append(rates,
+                              edited_rate(table, row, new_rate(stored, row), false, currency));
     }
     for (size_t i = json_array_size(rates); i--;) {
         if (json_is_null(json_array_get(rates, i)))

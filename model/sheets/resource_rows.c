@@ -83,7 +83,7 @@ static void group_rows(struct merger *merger)
         json_t *position =
             json_member(known, *global_id ? global_id : scratch_format("code:%s", code));
         size_t index = position ? (size_t)json_integer_value(position) : merger->entries.count;
-        if (!position)
+        if (!position || !merger->entries.items)
             SCRATCH_PUSH(&merger->entries, (struct entry){0});
         SCRATCH_PUSH(&merger->entries.items[index].rows, i);
         if (*global_id)
@@ -207,10 +207,11 @@ static void put_quantity(struct merger *merger, const struct entry *entry, json_
     const json_t *old = json_member(stored, "baseQuantity");
     json_t *quantity = json_object();
     json_t *value = number_of(merger, entry, COLUMN_QUANTITY);
-    json_t *unit =
-        value ? text_of(merger, entry,
-                        positions[COLUMN_QUANTITY_UNIT] ? COLUMN_QUANTITY_UNIT : COLUMN_UNIT)
-              : NULL;
+    const char *unit = table_unit(
+        merger->table, row_with(merger, entry, value ? COLUMN_QUANTITY_UNIT : COLUMN_QUANTITY),
+        COLUMN_QUANTITY, COLUMN_QUANTITY_UNIT);
+    if (!*unit && !positions[COLUMN_QUANTITY_UNIT])
+        unit = table_text(merger->table, row_at(merger, entry, 0), COLUMN_UNIT);
     if (!value) {
         json_put(patch, "baseQuantity",
                  json_member(old, "value") && entry->clears && positions[COLUMN_QUANTITY]
@@ -219,8 +220,7 @@ static void put_quantity(struct merger *merger, const struct entry *entry, json_
         return;
     }
     sheets_put(quantity, old, "value", value, false);
-    sheets_put(quantity, old, "unit",
-               unit ? json_text(unit_named(json_string_value(unit)).name) : NULL, false);
+    sheets_put(quantity, old, "unit", *unit ? json_text(unit_named(unit).name) : NULL, false);
     sheets_put(quantity, old, "name", text_of(merger, entry, COLUMN_QUANTITY_NAME), false);
     sheets_put(quantity, old, "type", text_of(merger, entry, COLUMN_QUANTITY_CLASS), false);
     if (old && json_member(quantity, "unit"))

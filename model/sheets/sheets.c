@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "model/objects/codes.h"
+#include "model/objects/currency.h"
 #include "model/objects/nesting.h"
 #include "model/objects/resources.h"
 
@@ -80,6 +81,7 @@ void sheets_put(json_t *patch, const json_t *stored, const char *key, json_t *va
 
 bool sheets_merge(struct table *table, struct planner *planner)
 {
+    table->currency = currency_of_project(planner->clocks.graph);
     (table->is_timesheet ? sheets_merge_timesheet : sheets_merge_resources)(table, planner);
     return table_close(table, planner->edit->error);
 }

@@ -22,7 +22,7 @@ struct row_group {
 };
 
 /* The `baseCosts` that the rows make of the stored ones. With `clears`, an empty cell clears. */
-json_t *sheets_rates(struct table *table, struct row_group rows, const json_t *stored, bool clears,
+json_t *sheets_rates(struct table *table, struct row_group group, const json_t *stored, bool clears,
                      const char *currency);
 /* Puts a cell's value into `patch`, unless that is what `stored` has. NULL is an empty cell. */
 void sheets_put(json_t *patch, const json_t *stored, const char *key, json_t *value, bool clears);

@@ -6,6 +6,7 @@
 
 #include "model/base/moment.h"
 #include "model/objects/selectors.h"
+#include "model/objects/units.h"
 
 enum {
     MOST_TITLE_ROWS = 30,
@@ -192,6 +193,46 @@ bool table_open(struct table *table, struct error *error)
     return true;
 }
 
+const char *table_unit(const struct table *table, const struct sheet_row *row, enum column of,
+                       enum column in)
+{
+    const char *header = table_text(table, &table->header, of);
+    const char *note = header + strcspn(header, "([");
+    if (*table_text(table, row, in) || !*note)
+        return table_text(table, row, in);
+    note = scratch_text(note + 1, strcspn(note + 1, ")]"));
+    const char *per = strchr(note, '/')          ? strchr(note, '/') + 1
+                      : strcasestr(note, "per ") ? strcasestr(note, "per ") + 4
+                                                 : NULL;
+    note = per ? sheet_trimmed(per, strlen(per)) : sheet_trimmed(note, strlen(note));
+    return per || unit_named(note).dimension != DIMENSION_OTHER ? note : "";
+}
+
+/* The currency that a cell or its header names, if that can't be the project's. */
+static const char *foreign_currency(const struct table *table, const struct sheet_row *row,
+                                    enum column column)
+{
+    const char *own = table->currency;
+    const char *text = scratch_format("%s %s", table_text(table, row, column),
+                                      table_text(table, &table->header, column));
+    if (!own || strlen(own) != 3 || *table_text(table, row, COLUMN_CURRENCY))
+        return NULL;
+    for (const char *const *code = NAMES("EUR", "USD", "GBP", "CHF"); *code; code++) {
+        if (strstr(text, *code) && !text_equal(*code, own))
+            return *code;
+    }
+    if (strstr(text, "€") && !text_equal(own, "EUR"))
+        return "€";
+    if (strstr(text, "£") && own[2] != 'P')
+        return "£";
+    if (strstr(text, "¥") && own[2] != 'Y')
+        return "¥";
+    return strchr(text, '$') && text_is_one_of(own, NAMES("EUR", "GBP", "CHF", "JPY", "CNY", "INR",
+                                                          "SEK", "NOK", "DKK", "PLN"))
+               ? "$"
+               : NULL;
+}
+
 bool table_fault(struct table *table, const struct sheet_row *row, size_t position,
                  const char *detail)
 {
@@ -258,6 +299,14 @@ json_t *table_number(struct table *table, const struct sheet_row *row, enum colu
     struct cell cell = table_cell(row, table->positions[column]);
     double number = 0;
     const char *fault = *cell.text ? spellings_number(table->habits, cell, &number) : NULL;
+    const char *header = table_text(table, &table->header, column);
+    if (*cell.text && foreign_currency(table, row, column))
+        fault = scratch_format("This is in %s, and the project is in %s. Convert it, or give a "
+                               "rate its currency in a column Currency.",
+                               foreign_currency(table, row, column), table->currency);
+    if (column == COLUMN_COMPLETION && !strchr(cell.text, '%') &&
+        (strchr(header, '%') || strcasestr(header, "percent")))
+        number /= 100;
     return *cell.text && (!fault || table_fault(table, row, table->positions[column], fault))
                ? json_number(number)
                : NULL;

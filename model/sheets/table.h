@@ -46,6 +46,7 @@ struct table {
     const char *usual_type; /* for new resources whose rows give none; or NULL */
     struct warnings *warnings;
 
+    const char *currency; /* the project's, or NULL */
     bool is_timesheet;
     struct sheet_row header;
     size_t first;                   /* the first row under the header */
@@ -67,6 +68,9 @@ const char *table_key(const char *header);
 /* `position` is from 1; 0 gives an empty cell. */
 struct cell table_cell(const struct sheet_row *row, size_t position);
 const char *table_text(const struct table *table, const struct sheet_row *row, enum column column);
+/* The unit of a column's number: in the column `in`, else in its header, as in "Rate (EUR/day)". */
+const char *table_unit(const struct table *table, const struct sheet_row *row, enum column of,
+                       enum column in);
 /* Each is NULL for an empty cell, and for a bad one, which is noted. A date is its ISO text. */
 json_t *table_number(struct table *table, const struct sheet_row *row, enum column column);
 json_t *table_date(struct table *table, const struct sheet_row *row, enum column column);

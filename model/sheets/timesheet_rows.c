@@ -109,6 +109,11 @@ static void add_hours(struct table *table, const struct sheet_row *row, size_t p
     const char *fault = *table_cell(row, position).text
                             ? spellings_hours(table->habits, table_cell(row, position), &seconds)
                             : NULL;
+    const char *unit = position == table->positions[COLUMN_HOURS]
+                           ? table_unit(table, row, COLUMN_HOURS, COLUMN_PER)
+                           : "";
+    if (*unit && !text_equal(unit_named(unit).name, "hour"))
+        fault = "Work is read in hours, and the header names another unit.";
     if (fault || fabs(seconds) > 1e11)
         table_fault(table, row, position, fault ? fault : "This is too large to count.");
     else if (seconds != 0 || (*table_cell(row, position).text && text_equal(rate, "Standard")))
@@ -137,7 +142,7 @@ static void add_row(struct timesheet *sheet, const struct sheet_row *row, entity
         if (sheet->rates[i])
             add_hours(table, row, i + 1, sheet->rates[i], day);
     }
-    const char *unit = table_text(table, row, COLUMN_QUANTITY_UNIT);
+    const char *unit = table_unit(table, row, COLUMN_QUANTITY, COLUMN_QUANTITY_UNIT);
     json_t *quantity = table_number(table, row, COLUMN_QUANTITY);
     if (quantity && day->unit && !text_equal(day->unit, unit))
         table_fault(table, row, table->positions[COLUMN_QUANTITY_UNIT],

@@ -147,3 +147,12 @@ TEST(an_earlier_revision_is_reverted_unless_later_ones_build_on_it)
     REFUSED(409, NULL, revert_line(1), NULL);
     REFUSED(404, NULL, revert_line(99), NULL);
 }
+
+TEST(a_revert_gives_no_code_to_two_objects)
+{
+    given_model(PROJECT_LINE
+                "#2=IFCCREWRESOURCE('0000000000000000000002',$,$,$,$,'A',$,$,$,$,$);\n");
+    resource("A", CREW, "'identification': 'B'");
+    resource("A", CREW, "");
+    REFUSED(409, NULL, revert_line(2), NULL);
+}

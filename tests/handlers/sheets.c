@@ -131,3 +131,20 @@ TEST(a_timesheets_rows_add_up_and_can_be_sent_again)
         "{'errors': [{'row': 2, 'column': 'Code'}, {'row': 3, 'column': 'Date'}, {'row': 4, "
         "'column': 'Rate'}]}");
 }
+
+TEST(a_price_is_never_charged_twice_or_in_another_unit)
+{
+    given_demo();
+    import("Code,Rate,From\nREBAR,1000,2027-01-01\n");
+    assert_has(GET("/resources/code:REBAR/cost"), "{'total': 14800}");
+    import("Code,Rate name,Rate,Unit\nFORM,Product,9,each\n");
+    assert_has(GET("/resources/code:FORM"), "{'baseCosts': [{'unitBasis': {'value': 1}}, {}]}");
+    assert_has(import("Code,Rate\nCRANE,100\nFIX,USD 50\n"),
+               "{'errors': [{'row': 2}, {'row': 3}]}");
+    import("Code,Type,Rate (EUR/day),Quantity (t)\nN,equipment,500,\nREBAR-230,,,8\n");
+    assert_has(GET("/resources/code:N"), "{'baseCosts': [{'unitBasis': {'unit': 'day'}}]}");
+    assert_has(GET("/resources/code:REBAR-230/cost"), "{'total': 8000}");
+    import("Resource,Date,Quantity (kg),Completion %\nREBAR-230,2027-03-17,2000,1\n");
+    assert_has(GET("/resources/code:REBAR-230/actuals/2027-03-17"),
+               "{'cost': 2000, 'completion': 0.01}");
+}

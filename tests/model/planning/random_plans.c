@@ -102,7 +102,8 @@ static struct random_task given_task(int index)
     made.links[0].from = made.links[1].from = -1;
     made.pool = between(0, RANDOM_POOLS - 1);
     made.usage = between(1, 8) / 4.0;
-    for (int i = 0, count = index < 2 ? 0 : between(0, 2); i < count; i++)
+    const char *class = class_of_pool(made.pool);
+    for (int i = 0, count = index < 2 ? 0 : between(0, 2); i < count && i < 2; i++)
         made.links[i] = (struct random_link){
             i ? (made.links[0].from + between(1, index - 1)) % index : between(0, index - 1),
             between(0, 2), !between(0, 2), between(0, 1) * between(-300, 900)};
@@ -114,7 +115,7 @@ static struct random_task given_task(int index)
                         "'predecessors': [%s%s%s]",
                         made.calendar, start, made.duration, link_json(made.links[0]),
                         made.links[1].from < 0 ? "" : ",", link_json(made.links[1])));
-    resource(scratch_format("R%d", index), class_of_pool(made.pool),
+    resource(scratch_format("R%d", index), class,
              scratch_format(
                  "'parent': 'code:P%d', 'tasks': ['code:T%d'], 'usage': {'scheduleUsage': %g}",
                  made.pool, index, made.usage));
