@@ -1,13 +1,16 @@
 /* Whole files, in and out. */
 #include "handlers/projects.h"
+
 #include "handlers/routes.h"
 #include "handlers/sheets.h"
+#include "model/formats/archive.h"
 #include "model/formats/ifc.h"
 #include "model/formats/sheet.h"
 #include "model/graph/export.h"
 #include "model/objects/settings.h"
+#include <string.h>
 
-static json_t *warnings_json(const struct warnings *warnings, const char *text)
+static json_t *warnings_json(const struct warnings *warnings)
 {
     json_t *list = json_array();
     for (size_t i = 0; i < warnings->count; i++) {
@@ -15,7 +18,7 @@ static json_t *warnings_json(const struct warnings *warnings, const char *text)
         json_t *json = json_object();
         json_put(json, "code", json_text(warning->code));
         json_put(json, "detail", json_text(warning->detail));
-        json_put(json, "line", text ? json_count(text_line(text, warning->offset)) : NULL);
+        json_put(json, "line", warning->line ? json_count(warning->line) : NULL);
         json_put(json, "count", json_count(warning->count));
         json_array_append(list, json);
     }
@@ -23,7 +26,7 @@ static json_t *warnings_json(const struct warnings *warnings, const char *text)
 }
 
 json_t *import_report(const struct graph *graph, const char *format, size_t created, size_t updated,
-                      const struct warnings *warnings, const char *text)
+                      const struct warnings *warnings)
 {
     json_t *report = json_object();
     json_put(report, "format", json_text(format));
@@ -31,7 +34,7 @@ json_t *import_report(const struct graph *graph, const char *format, size_t crea
     json_put(report, "counts", settings_counts(graph));
     json_put(report, "created", json_count(created));
     json_put(report, "updated", json_count(updated));
-    json_put(report, "warnings", warnings_json(warnings, text));
+    json_put(report, "warnings", warnings_json(warnings));
     return report;
 }
 
@@ -55,54 +58,101 @@ static bool install(struct call *call, struct graph *graph, bool replace)
     return installed;
 }
 
-bool import_file(struct call *call)
+/* `model` is the upload, or what was unpacked from it. It is read before any lock is taken. */
+static bool import_model(struct call *call, struct blob *model, const char *format)
 {
-    struct blob *upload = call->request->body;
     const char *mode = NULL;
-    bool dry_run = false;
-    if (!call_choice(call, "mode", NAMES("replace"), &mode) || !call_flag(call, "dryRun", &dry_run))
-        return false;
-    if (!upload || !upload->length)
-        return FAIL(call->error, ERROR_MALFORMED_FILE,
-                    "The body is empty. Send the file itself: curl --data-binary @model.ifc");
-    if (text_starts_with(upload->bytes, "--"))
-        return FAIL(call->error, ERROR_MALFORMED_FILE,
-                    "The body is a form. Send the file itself: curl --data-binary @model.ifc, not "
-                    "curl -F.");
-
-    if (sheet_is_xlsx(upload) || sheet_is_csv(upload))
-        return import_sheet(call);
-    if (!token_check(call->request->token, NULL, ROLE_ADMIN, call->error))
-        return false;
-
-    /* The file is read before any lock is taken. */
     struct warnings *warnings = scratch_zeroed(sizeof *warnings);
-    struct graph *graph = ifc_open(upload, call_parameter(call, "encoding"), warnings, call->error);
+    if (!call_choice(call, "mode", NAMES("replace"), &mode) ||
+        !token_check(call->request->token, NULL, ROLE_ADMIN, call->error))
+        return false;
+    struct graph *graph = ifc_open(model, call_parameter(call, "encoding"),
+                                   call->request->author.time, warnings, call->error);
     if (!graph)
         return false;
     call->reply = import_report(
-        graph, "ifc", graph_count(graph, IfcConstructionResource) + graph_count(graph, IfcTask), 0,
-        warnings, graph_blob(graph)->bytes);
+        graph, format, graph_count(graph, IfcConstructionResource) + graph_count(graph, IfcTask), 0,
+        warnings);
     return install(call, graph, mode != NULL);
 }
 
-static void offer_download(struct call *call)
+static bool import_archive(struct call *call)
 {
-    call->response->content_type = "application/x-step";
-    call->response->disposition =
-        scratch_format("attachment; filename=\"%s.ifc\"", call->project_name);
+    struct archive archive;
+    struct blob *model =
+        archive_open(&archive, call->request->body, call->service->max_upload, call->error)
+            ? archive_extract(&archive, ".ifc")
+            : NULL;
+    archive_close(&archive);
+    bool imported =
+        !call->error->code && (model ? import_model(call, model, "ifczip") : import_sheet(call));
+    blob_release(model);
+    return imported;
+}
+
+/* What to do about a file that users will try, but that is not read; or NULL. */
+static const char *advice_on(const struct blob *file)
+{
+    const char *start = scratch_text(file->bytes, file->length < 2000 ? file->length : 2000);
+    if (!file->length)
+        return "The body is empty. Send the file itself: curl --data-binary @model.ifc";
+    if (text_starts_with(start, "--"))
+        return "The body is a form. Send the file itself: curl --data-binary @model.ifc, not curl "
+               "-F.";
+    if (text_starts_with(start, "\x1F\x8B"))
+        return "The file is compressed with gzip. Send it with \"Content-Encoding: gzip\".";
+    if (text_starts_with(start, "\xD0\xCF\x11\xE0"))
+        return "This is a binary .xls, .rvt or .mpp file, which can't be read. In Excel, save it "
+               "as .xlsx. In Revit, use File > Export > IFC. From MS Project, save the resource "
+               "sheet as .xlsx.";
+    if (text_starts_with(start, "ERMHDR") || strstr(start, "<APIBusinessObjects") ||
+        strstr(start, "schemas.microsoft.com/project"))
+        return "Schedules from Primavera and MS Project can't be read. Export their resources as "
+               ".xlsx or CSV.";
+    return NULL;
+}
+
+bool import_file(struct call *call)
+{
+    struct blob *upload = call->request->body;
+    const char *advice = advice_on(upload ? upload : &(struct blob){0});
+    if (advice)
+        return FAIL(call->error, ERROR_MALFORMED_FILE, "%s", advice);
+    if (archive_is_zip(upload))
+        return import_archive(call);
+    return sheet_is_csv(upload) ? import_sheet(call) : import_model(call, upload, "ifc");
+}
+
+static void offer_download(struct call *call, bool is_zipped)
+{
+    call->response->content_type = is_zipped ? "application/zip" : "application/x-step";
+    call->response->disposition = scratch_format("attachment; filename=\"%s.%s\"",
+                                                 call->project_name, is_zipped ? "ifczip" : "ifc");
+}
+
+static bool zip_body(struct call *call)
+{
+    struct blob *text = rope_flatten(&call->response->body);
+    struct archive_part part = {scratch_format("%s.ifc", call->project_name), text->bytes,
+                                text->length};
+    rope_free(&call->response->body);
+    call->response->body = (struct rope){0};
+    bool zipped = archive_write(&call->response->body.text, &part, 1);
+    blob_release(text);
+    return zipped || FAIL(call->error, ERROR_OUT_OF_MEMORY,
+                          "The server has not enough memory for this archive.");
 }
 
 bool export_project(struct call *call)
 {
     const char *format = "ifc";
-    if (!call_choice(call, "format", NAMES("ifc", "csv", "xlsx"), &format))
+    if (!call_choice(call, "format", NAMES("ifc", "ifczip", "csv", "xlsx"), &format))
         return false;
-    if (!text_equal(format, "ifc"))
+    if (!text_starts_with(format, "ifc"))
         return export_sheet(call, format);
     export_graph(call->view->graph, &call->response->body);
-    offer_download(call);
-    return true;
+    offer_download(call, text_equal(format, "ifczip"));
+    return text_equal(format, "ifc") || zip_body(call);
 }
 
 bool get_source(struct call *call)
@@ -111,7 +161,7 @@ bool get_source(struct call *call)
     if (!source)
         return false;
     rope_quote(&call->response->body, source, 0, source->length);
+    offer_download(call, archive_is_zip(source));
     blob_release(source);
-    offer_download(call);
     return true;
 }

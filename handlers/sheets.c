@@ -2,6 +2,7 @@
 
 #include "handlers/access.h"
 #include "handlers/projects.h"
+#include "model/formats/archive.h"
 #include "model/formats/csv_writer.h"
 #include "model/formats/xlsx_writer.h"
 #include "model/graph/export.h"
@@ -14,7 +15,7 @@ static bool merge(struct call *call, struct planner *planner)
     if (!sheets_merge(table, planner) || !planner_settle(planner))
         return false;
     call->reply = import_report(planner->clocks.graph, table->sheet.format, table->created,
-                                table->updated, table->warnings, NULL);
+                                table->updated, table->warnings);
     return true;
 }
 
@@ -87,7 +88,7 @@ static bool read_table(struct call *call, struct table *table)
         return false;
     table->habits = (struct habits){(char)(!*decimal ? 0 : *decimal == 'p' ? '.' : ','), *order};
     table->usual_type = call_parameter(call, "type");
-    if (sheet_is_xlsx(file))
+    if (archive_is_zip(file))
         return read_workbook(call, table);
     return sheet_read_csv(file, call_parameter(call, "encoding"), &table->sheet, table->warnings,
                           call->error) &&

@@ -8,6 +8,6 @@ bool import_sheet(struct call *call);
 /* `format` is "csv" or "xlsx". Needs the read lock. */
 bool export_sheet(struct call *call, const char *format);
 
-/* The reply to any import. `text` is what the warnings' offsets are into, or NULL. */
+/* The reply to any import. */
 json_t *import_report(const struct graph *graph, const char *format, size_t created, size_t updated,
-                      const struct warnings *warnings, const char *text);
+                      const struct warnings *warnings);

@@ -46,7 +46,8 @@ bool reply_compress(struct response *response, const char *accepted)
     };
     bool pays = (response->body.text.length >= LEAST_BYTES || response->body.blob) &&
                 response->status != MHD_HTTP_NOT_MODIFIED && response->content_type &&
-                !strstr(response->content_type, "openxml");
+                !strstr(response->content_type, "openxml") &&
+                !strstr(response->content_type, "zip");
     return pays && accepts_gzip(accepted) && gzip_compress(&response->body);
 }
 

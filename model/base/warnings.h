@@ -14,6 +14,7 @@ struct warnings {
         const char *code; /* a literal */
         char detail[320];
         size_t offset; /* of the first occurrence in the file */
+        size_t line;   /* the same, once the reader has worked it out; or 0 */
         size_t count;
     } items[WARNINGS_MAX_CODES];
 };

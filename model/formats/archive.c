@@ -1,13 +1,59 @@
-#include "model/formats/zipped_xml.h"
+#include "model/formats/archive.h"
 
 #include <expat.h>
 #include <string.h>
 
-#include "model/base/buffer.h"
+#include "model/base/text.h"
 
 enum {
     MOST_DEPTH = 64
 };
+
+static bool add_part(zip_t *zip, const struct archive_part *part)
+{
+    enum {
+        NEW_YEAR_1980 = 33,
+        LEVEL = 4
+    };
+    zip_source_t *source = zip_source_buffer(zip, part->bytes, part->length, 0);
+    zip_int64_t index = source ? zip_file_add(zip, part->path, source, 0) : -1;
+    if (index < 0)
+        zip_source_free(source);
+    return index >= 0 && zip_file_set_dostime(zip, (zip_uint64_t)index, 0, NEW_YEAR_1980, 0) == 0 &&
+           zip_set_file_compression(zip, (zip_uint64_t)index, ZIP_CM_DEFLATE, LEVEL) == 0;
+}
+
+static bool copy_out(zip_source_t *whole, struct buffer *out)
+{
+    char piece[16384];
+    zip_int64_t length = zip_source_open(whole) == 0 ? 1 : -1;
+    while (length > 0 && (length = zip_source_read(whole, piece, sizeof piece)) > 0)
+        buffer_add(out, piece, (size_t)length);
+    zip_source_close(whole);
+    return length == 0;
+}
+
+bool archive_write(struct buffer *out, const struct archive_part *parts, size_t count)
+{
+    zip_source_t *whole = zip_source_buffer_create(NULL, 0, 0, NULL);
+    zip_t *zip = whole ? zip_open_from_source(whole, ZIP_TRUNCATE, NULL) : NULL;
+    bool sound = zip;
+    if (zip)
+        zip_source_keep(whole);
+    for (size_t i = 0; i < count && sound; i++)
+        sound = add_part(zip, &parts[i]);
+    sound = sound && zip_close(zip) == 0;
+    if (!sound)
+        zip_discard(zip);
+    sound = sound && copy_out(whole, out);
+    zip_source_free(whole);
+    return sound;
+}
+
+bool archive_is_zip(const struct blob *file)
+{
+    return text_starts_with(file->bytes, "PK\3\4");
+}
 
 bool archive_open(struct archive *archive, const struct blob *file, size_t most_bytes,
                   struct error *error)
@@ -30,6 +76,56 @@ void archive_close(struct archive *archive)
 bool archive_has(const struct archive *archive, const char *path)
 {
     return zip_name_locate(archive->zip, path, ZIP_FL_NOCASE) >= 0;
+}
+
+/* The size that the archive states is checked first, and no more than that is ever read. */
+static struct blob *inflate_whole(struct archive *archive, const zip_stat_t *entry)
+{
+    struct blob *blob = blob_new();
+    zip_file_t *file = NULL;
+    char beyond = 0;
+    if (entry->size > archive->room)
+        error_add(archive->error, ERROR_TOO_LARGE, NULL,
+                  "The file inflates to more than the upload limit. The server's --max-upload "
+                  "option raises it.");
+    else if (!blob_reserve(blob, entry->size))
+        error_add(archive->error, ERROR_OUT_OF_MEMORY, NULL,
+                  "The server has not enough memory for this file.");
+    else if (!(file = zip_fopen_index(archive->zip, entry->index, 0)) ||
+             zip_fread(file, blob->bytes, entry->size) != (zip_int64_t)entry->size ||
+             zip_fread(file, &beyond, 1) != 0)
+        error_add(archive->error, ERROR_MALFORMED_FILE, NULL,
+                  "%.100s in this archive is damaged or encrypted.", entry->name);
+    else
+        blob->bytes[blob->length = entry->size] = '\0';
+    if (file)
+        zip_fclose(file);
+    if (!archive->error->code)
+        return blob;
+    blob_release(blob);
+    return NULL;
+}
+
+struct blob *archive_extract(struct archive *archive, const char *ending)
+{
+    zip_stat_t found = {0};
+    zip_stat_t entry;
+    for (zip_uint64_t i = 0; zip_stat_index(archive->zip, i, 0, &entry) == 0; i++) {
+        size_t length = strlen(entry.name);
+        /* macOS adds a file of its own for each. */
+        if (length < strlen(ending) ||
+            !text_match(entry.name + length - strlen(ending), NAMES(ending)) ||
+            text_starts_with(entry.name, "__MACOSX/"))
+            continue;
+        if (found.name) {
+            error_add(archive->error, ERROR_MALFORMED_FILE, NULL,
+                      "The archive holds both %.100s and %.100s. Send one model at a time.",
+                      found.name, entry.name);
+            return NULL;
+        }
+        found = entry;
+    }
+    return found.name ? inflate_whole(archive, &found) : NULL;
 }
 
 static const char *local_name(const char *name)

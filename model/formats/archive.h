@@ -1,10 +1,11 @@
-/* XML files in a ZIP archive, read as streams through libzip and expat. A DOCTYPE is refused, so no
- * entity is ever expanded or fetched. */
+/* ZIP archives, through libzip. XML in them is read as a stream through expat; a DOCTYPE is
+ * refused, so no entity is ever expanded or fetched. */
 #pragma once
 
 #include <zip.h>
 
 #include "model/base/blob.h"
+#include "model/base/buffer.h"
 #include "model/base/error.h"
 
 struct archive {
@@ -13,11 +14,23 @@ struct archive {
     struct error *error;
 };
 
+struct archive_part {
+    const char *path, *bytes;
+    size_t length;
+};
+
+/* The same parts always give the same bytes. False for lack of memory. */
+bool archive_write(struct buffer *out, const struct archive_part *parts, size_t count);
+
+bool archive_is_zip(const struct blob *file);
 /* The archive borrows the file. archive_close() follows even a failure. */
 bool archive_open(struct archive *archive, const struct blob *file, size_t most_bytes,
                   struct error *error);
 void archive_close(struct archive *archive);
 bool archive_has(const struct archive *archive, const char *path);
+
+/* The one file whose name ends so, as a new blob. NULL without an error if there is none. */
+struct blob *archive_extract(struct archive *archive, const char *ending);
 
 /* Names come without their prefix. `close` gets the text since the last tag, and may be NULL.
  * Reading stops once the archive's error is set. */

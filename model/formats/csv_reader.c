@@ -122,8 +122,10 @@ static char find_delimiter(const char *text)
             size_t alike = 0;
             for (size_t j = 0; j < LINES && counts[i]; j++)
                 alike += counts[j] == counts[i];
-            found = alike * 1000 + counts[i] > best ? *delimiter : found;
-            best = alike * 1000 + counts[i] > best ? alike * 1000 + counts[i] : best;
+            if (alike * 1000 + counts[i] > best) {
+                found = *delimiter;
+                best = alike * 1000 + counts[i];
+            }
         }
     }
     return found;

@@ -7,6 +7,8 @@
 #include "model/base/encoding.h"
 #include "model/base/global_id.h"
 #include "model/base/moment.h"
+#include "model/base/text.h"
+#include "model/formats/upgrade.h"
 
 typedef void inspection(const struct graph *graph, entity_id id, struct warnings *warnings);
 
@@ -98,18 +100,12 @@ static struct graph *open_text(struct blob *upload, const char *encoding, struct
     return graph;
 }
 
-struct graph *ifc_open(struct blob *upload, const char *encoding, struct warnings *warnings,
-                       struct error *error)
+struct graph *ifc_open(struct blob *upload, const char *encoding, int64_t now,
+                       struct warnings *warnings, struct error *error)
 {
     struct graph *graph = open_text(upload, encoding, warnings, error);
     if (!graph)
         return NULL;
-    if (graph_schema(graph)->version == SCHEMA_IFC2X3) {
-        graph_free(graph);
-        error_add(error, ERROR_UNSUPPORTED_SCHEMA, NULL,
-                  "IFC2X3 models can't be imported. Export the model as IFC4 or IFC4X3.");
-        return NULL;
-    }
     if (!graph_of_type(graph, IfcProject).count) {
         size_t cursor = 0;
         warnings_add(warnings, "no-project", graph_offset(graph, graph_next(graph, &cursor)),
@@ -118,5 +114,13 @@ struct graph *ifc_open(struct blob *upload, const char *encoding, struct warning
     inspect_all(graph, IFC_TYPES(IfcRoot), inspect_global_id, warnings);
     inspect_all(graph, IFC_TYPES(IfcSchedulingTime, IfcTimePeriod, IfcAppliedValue), inspect_times,
                 warnings);
+    for (size_t i = 0; i < warnings->count; i++)
+        warnings->items[i].line = text_line(graph_blob(graph)->bytes, warnings->items[i].offset);
+    if (graph_schema(graph)->version != SCHEMA_IFC2X3)
+        return graph;
+    struct blob *upgraded = upgrade_model(graph, now, warnings);
+    graph_free(graph);
+    graph = graph_open(upgraded, NULL, error);
+    blob_release(upgraded);
     return graph;
 }

@@ -32,7 +32,6 @@ struct sheet {
     char delimiter;         /* 0 in xlsx */
 };
 
-bool sheet_is_xlsx(const struct blob *file);
 /* Whether it is text with columns, and no other format that could be told. */
 bool sheet_is_csv(const struct blob *file);
 

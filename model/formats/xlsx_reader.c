@@ -7,8 +7,8 @@
 #include "model/base/moment.h"
 #include "model/base/number.h"
 #include "model/base/text.h"
+#include "model/formats/archive.h"
 #include "model/formats/sheet.h"
-#include "model/formats/zipped_xml.h"
 
 struct workbook {
     struct archive archive;
@@ -29,11 +29,6 @@ struct workbook {
     const char *cell_type;
     bool has_formula;
 };
-
-bool sheet_is_xlsx(const struct blob *file)
-{
-    return text_starts_with(file->bytes, "PK\3\4");
-}
 
 static const char *copy_of(const char *text)
 {
@@ -78,7 +73,7 @@ static const char *built_in_format(long id)
 {
     if ((id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 36) || (id >= 50 && id <= 58))
         return "d";
-    return (id >= 18 && id <= 21) || (id >= 45 && id <= 47) ? "h" : "";
+    return (id >= 18 && id <= 21) || (id >= 45 && id <= 47) ? "h" : id == 9 || id == 10 ? "%" : "";
 }
 
 /* Without what is quoted, escaped, or a colour or a locale in brackets. */
@@ -150,6 +145,8 @@ static struct cell number_cell(const struct workbook *book, const char *text)
         return (struct cell){scratch_format("%d:%02d:%02d", (int)(seconds / 3600),
                                             (int)(seconds / 60 % 60), (int)(seconds % 60)),
                              true};
+    if (strchr(format, '%'))
+        return (struct cell){scratch_format("%.15g%%", 100 * number), true};
     /* A format such as 00000 is how a code keeps its zeros. */
     if (*format && !format[strspn(format, "0")] && number == floor(number) && number < 1e15 &&
         strlen(format) < 20)
@@ -231,8 +228,8 @@ static bool read_parts(struct workbook *book)
     struct xml_visitor data = {open_in_data, close_in_data, book};
     if (!archive_has(archive, "xl/workbook.xml"))
         return FAIL(archive->error, ERROR_MALFORMED_FILE,
-                    "This ZIP archive is no xlsx workbook. Unpack a zipped model, and save a sheet "
-                    "as .xlsx or CSV.");
+                    "This ZIP archive holds neither an .ifc model nor an xlsx workbook. Save a "
+                    "sheet as .xlsx or CSV.");
     if (!archive_read_xml(archive, "xl/workbook.xml",
                           (struct xml_visitor){open_in_workbook, NULL, book}))
         return false;

@@ -1,11 +1,11 @@
 #include "model/formats/xlsx_writer.h"
 
 #include <string.h>
-#include <zip.h>
 
 #include "model/base/arena.h"
 #include "model/base/memory.h"
 #include "model/base/text.h"
+#include "model/formats/archive.h"
 
 #define SCHEMAS "http://schemas.openxmlformats.org/"
 #define MAIN "xmlns='" SCHEMAS "spreadsheetml/2006/main'"
@@ -16,8 +16,7 @@
 /* Style 1 is text, so that what is typed into such a cell stays text too; style 2 is the header. */
 static const char *const fixed_parts[][2] = {
     {"[Content_Types].xml",
-     "<Types xmlns='" SCHEMAS
-     "package/2006/content-types'><Default Extension='rels' "
+     "<Types xmlns='" SCHEMAS "package/2006/content-types'><Default Extension='rels' "
      "ContentType='application/vnd.openxmlformats-package.relationships+xml'/><Override "
      "PartName='/xl/workbook.xml' ContentType='" CONTENT
      "sheet.main+xml'/><Override PartName='/xl/worksheets/sheet1.xml' ContentType='" CONTENT
@@ -91,49 +90,25 @@ static const char *sheet_text(const char *const *columns, const json_t *rows)
     return buffer_to_scratch(&out);
 }
 
-/* Every part has the same date, so the same project gives the same bytes. */
-static bool add_part(zip_t *zip, const char *path, const char *xml)
+static struct archive_part xml_part(const char *path, const char *xml)
 {
     const char *text =
         scratch_format("<?xml version='1.0' encoding='UTF-8' standalone='yes'?>\n%s", xml);
-    zip_source_t *source = zip_source_buffer(zip, text, strlen(text), 0);
-    zip_int64_t index = source ? zip_file_add(zip, path, source, 0) : -1;
-    if (index < 0)
-        zip_source_free(source);
-    return index >= 0 && zip_file_set_dostime(zip, (zip_uint64_t)index, 0, 33, 0) == 0;
-}
-
-static bool copy_out(zip_source_t *whole, struct buffer *out)
-{
-    char piece[16384];
-    zip_int64_t length = zip_source_open(whole) == 0 ? 1 : -1;
-    while (length > 0 && (length = zip_source_read(whole, piece, sizeof piece)) > 0)
-        buffer_add(out, piece, (size_t)length);
-    zip_source_close(whole);
-    return length == 0;
+    return (struct archive_part){path, text, strlen(text)};
 }
 
 bool xlsx_write(struct buffer *out, const char *title, const char *const *columns,
                 const json_t *rows)
 {
-    zip_source_t *whole = zip_source_buffer_create(NULL, 0, 0, NULL);
-    zip_t *zip = whole ? zip_open_from_source(whole, ZIP_TRUNCATE, NULL) : NULL;
-    bool sound = zip;
-    if (zip)
-        zip_source_keep(whole);
-    for (size_t i = 0; i < COUNT_OF(fixed_parts) && sound; i++)
-        sound = add_part(zip, fixed_parts[i][0], fixed_parts[i][1]);
-    sound = sound &&
-            add_part(zip, "xl/workbook.xml",
-                     scratch_format("<workbook " MAIN " xmlns:r='" OFFICE
-                                    "'><bookViews><workbookView/></bookViews><sheets><sheet "
-                                    "name='%s' sheetId='1' r:id='r1'/></sheets></workbook>",
-                                    title)) &&
-            add_part(zip, "xl/worksheets/sheet1.xml", sheet_text(columns, rows)) &&
-            zip_close(zip) == 0;
-    if (!sound)
-        zip_discard(zip);
-    sound = sound && copy_out(whole, out);
-    zip_source_free(whole);
-    return sound;
+    struct archive_part parts[COUNT_OF(fixed_parts) + 2];
+    size_t count = 0;
+    for (; count < COUNT_OF(fixed_parts); count++)
+        parts[count] = xml_part(fixed_parts[count][0], fixed_parts[count][1]);
+    parts[count++] = xml_part(
+        "xl/workbook.xml", scratch_format("<workbook " MAIN " xmlns:r='" OFFICE
+                                          "'><bookViews><workbookView/></bookViews><sheets><sheet "
+                                          "name='%s' sheetId='1' r:id='r1'/></sheets></workbook>",
+                                          title));
+    parts[count++] = xml_part("xl/worksheets/sheet1.xml", sheet_text(columns, rows));
+    return archive_write(out, parts, count);
 }

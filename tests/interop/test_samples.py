@@ -116,9 +116,9 @@ def test_sound_syntax_opens_and_faulty_syntax_is_never_passed_in_silence(client,
 
 @pytest.mark.parametrize("row", manifest("spf-syntax/quirk_"), ids=by_path)
 def test_the_syntax_of_quirky_files_is_read(client, row):
-    """They are IFC2X3, which is refused by name; under another label their syntax is tried."""
+    """They are IFC2X3. Under another label they are not upgraded, and so come back as they are."""
     model = (SAMPLES / row["path"]).read_bytes()
-    assert client.send("POST", "/import", model).json["code"] == "unsupported-schema"
+    assert client.ok("POST", "/import?dryRun=true", model)["schema"] == "IFC4"
     relabelled = re.sub(rb"'IFC2X3'", b"'IFC4'", model, flags=re.IGNORECASE)
     client.ok("POST", "/import", relabelled)
     assert client.get("/export") == relabelled
