@@ -2,7 +2,9 @@
 
 #include "handlers/projects.h"
 #include "handlers/receipts.h"
+#include "model/graph/export.h"
 #include "model/objects/feed.h"
+#include "model/objects/settings.h"
 #include "model/planning/planner.h"
 
 bool access_read(struct call *call, handler *handle)
@@ -62,4 +64,21 @@ bool access_edit(struct call *call, handler *handle)
     if (handle == patch_project)
         projects_add_state(call->reply, &job.state);
     return true;
+}
+
+struct graph *access_draft(struct call *call, struct graph *draft, handler *handle)
+{
+    /* As a dry run, since the notes that go with it are those of the whole new model. */
+    struct project_edit job = {.context = &(struct edit_job){call, handle},
+                               .author = call->request->author,
+                               .dry_run = true};
+    struct transaction transaction;
+    struct rope text = {0};
+    transaction_begin(&transaction, draft);
+    bool handled = run_handler(&job, &transaction);
+    transaction_keep(&transaction);
+    if (handled)
+        export_graph(draft, &text);
+    graph_free(draft);
+    return handled ? settings_open_text(&text, call->error) : NULL;
 }

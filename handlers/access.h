@@ -11,3 +11,7 @@ bool access_edit(struct call *call, handler *handle);
 
 /* Completes the edits so far, for a handler that is about to read what they led to. */
 bool access_settle(struct call *call);
+
+/* Runs the handler as an edit of a graph that is no project's yet, and takes that graph. Gives the
+ * result as an unedited one, which can be installed as a single revision; or NULL. */
+struct graph *access_draft(struct call *call, struct graph *draft, handler *handle);

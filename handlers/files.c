@@ -1,6 +1,7 @@
 /* Whole files, in and out. */
 #include "handlers/projects.h"
 
+#include "handlers/access.h"
 #include "handlers/routes.h"
 #include "handlers/sheets.h"
 #include "model/formats/archive.h"
@@ -8,6 +9,7 @@
 #include "model/formats/sheet.h"
 #include "model/graph/export.h"
 #include "model/objects/settings.h"
+#include "model/planning/rebuild.h"
 #include <string.h>
 
 static json_t *warnings_json(const struct warnings *warnings)
@@ -39,21 +41,40 @@ json_t *import_report(const struct graph *graph, const char *format, size_t crea
 }
 
 /* Takes the graph. */
-static bool install(struct call *call, struct graph *graph, bool replace)
+struct model_import {
+    const char *format, *mode;
+    struct warnings warnings;
+};
+
+static bool graft_plan_on(struct call *call)
+{
+    struct model_import *import = call->context;
+    json_t *changes = rebuild_run(call->planner, call->project->graph, &import->warnings);
+    call->reply = import_report(call->view->graph, import->format, 0, 0, &import->warnings);
+    return changes && json_object_update(call->reply, changes) == 0;
+}
+
+static bool install(struct call *call, struct graph *graph)
 {
     struct project *project = call->project;
+    const struct model_import *import = call->context;
     if (!project_begin_change(project, call->error)) {
         graph_free(graph);
         return false;
     }
-    bool may_install = !project->state.revision || replace ||
-                       FAIL(call->error, ERROR_ALREADY_EXISTS,
-                            "The project \"%s\" exists. To discard all that it holds and start "
-                            "again from this file, add ?mode=replace.",
-                            call->project_name);
-    if (!may_install)
+    bool updates = project->state.revision && text_equal(import->mode, "update");
+    if (project->state.revision && !import->mode)
+        error_add(call->error, ERROR_ALREADY_EXISTS, NULL,
+                  "The project \"%s\" exists. Add ?mode=update to keep its plan under this model, "
+                  "or ?mode=replace to discard all that it holds.",
+                  call->project_name);
+    if (call->error->code || (updates && !project_load(project, call->error))) {
         graph_free(graph);
-    bool installed = may_install && projects_install(call, graph, call->request->body);
+        graph = NULL;
+    } else if (updates) {
+        graph = access_draft(call, graph, graft_plan_on);
+    }
+    bool installed = graph && projects_install(call, graph, call->request->body);
     project_end_change(project);
     return installed;
 }
@@ -61,9 +82,10 @@ static bool install(struct call *call, struct graph *graph, bool replace)
 /* `model` is the upload, or what was unpacked from it. It is read before any lock is taken. */
 static bool import_model(struct call *call, struct blob *model, const char *format)
 {
-    const char *mode = NULL;
-    struct warnings *warnings = scratch_zeroed(sizeof *warnings);
-    if (!call_choice(call, "mode", NAMES("replace"), &mode) ||
+    struct model_import *import = call->context = scratch_zeroed(sizeof *import);
+    struct warnings *warnings = &import->warnings;
+    import->format = format;
+    if (!call_choice(call, "mode", NAMES("replace", "update"), &import->mode) ||
         !token_check(call->request->token, NULL, ROLE_ADMIN, call->error))
         return false;
     struct graph *graph = ifc_open(model, call_parameter(call, "encoding"),
@@ -73,7 +95,7 @@ static bool import_model(struct call *call, struct blob *model, const char *form
     call->reply = import_report(
         graph, format, graph_count(graph, IfcConstructionResource) + graph_count(graph, IfcTask), 0,
         warnings);
-    return install(call, graph, mode != NULL);
+    return install(call, graph);
 }
 
 static bool import_archive(struct call *call)

@@ -5,12 +5,12 @@
 #include "model/formats/archive.h"
 #include "model/formats/csv_writer.h"
 #include "model/formats/xlsx_writer.h"
-#include "model/graph/export.h"
 #include "model/objects/settings.h"
 #include "model/sheets/sheets.h"
 
-static bool merge(struct call *call, struct planner *planner)
+static bool merge(struct call *call)
 {
+    struct planner *planner = call->planner;
     struct table *table = call->context;
     if (!sheets_merge(table, planner) || !planner_settle(planner))
         return false;
@@ -21,31 +21,15 @@ static bool merge(struct call *call, struct planner *planner)
 
 static bool merge_into_project(struct call *call)
 {
-    return projects_check_conditions(call) && merge(call, call->planner);
+    return projects_check_conditions(call) && merge(call);
 }
 
-/* A new project is one revision too: the sheet goes into a draft, whose export is then its model.
- */
 static bool create_project(struct call *call)
 {
     struct author author = call->request->author;
     struct graph *draft = settings_new_project(call->project_name, json_object(), author.user,
                                                author.time, call->error);
-    if (!draft)
-        return false;
-    struct transaction transaction;
-    struct rope text = {0};
-    transaction_begin(&transaction, draft);
-    struct edit edit = edit_begin(&transaction, author.user, author.time, call->error);
-    struct planner planner = planner_begin(&edit);
-    bool merged = merge(call, &planner);
-    planner_end(&planner);
-    edit_end(&edit);
-    transaction_keep(&transaction);
-    if (merged)
-        export_graph(draft, &text);
-    graph_free(draft);
-    struct graph *graph = merged ? settings_open_text(&text, call->error) : NULL;
+    struct graph *graph = draft ? access_draft(call, draft, merge) : NULL;
     return graph && projects_install(call, graph, NULL);
 }
 

@@ -162,8 +162,8 @@ paths:
       parameters:
         - name: mode
           in: query
-          description: Needed for a model, if the project exists. `replace` discards all that it holds.
-          schema: {enum: [replace]}
+          description: Needed for a model, if the project exists. `replace` discards all that it holds; `update` keeps its plan.
+          schema: {enum: [replace, update]}
         - name: encoding
           in: query
           description: The encoding of unescaped text, if it is neither UTF-8 nor Latin-1.

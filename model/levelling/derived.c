@@ -3,15 +3,24 @@
 
 #include "model/levelling/problem.h"
 
-static const struct line *mirror_once(struct multimap *mirrors, const struct line *line)
+struct mirrors {
+    struct multimap positions;
+    struct mirror {
+        const struct line *line;
+    } * items;
+    size_t count;
+};
+
+static const struct line *mirror_once(struct mirrors *mirrors, const struct line *line)
 {
-    if (!multimap_get(mirrors, (uintptr_t)line)->count)
-        multimap_add(mirrors, (uintptr_t)line, (uintptr_t)line_mirrored(line));
-    return (const struct line *)(uintptr_t)multimap_get(mirrors, (uintptr_t)line)
-        ->one; /* NOLINT(performance-no-int-to-ptr) */
+    if (!multimap_get(&mirrors->positions, (uintptr_t)line)->count || !mirrors->items) {
+        multimap_add(&mirrors->positions, (uintptr_t)line, mirrors->count);
+        SCRATCH_PUSH(mirrors, (struct mirror){line_mirrored(line)});
+    }
+    return mirrors->items[multimap_get(&mirrors->positions, (uintptr_t)line)->one].line;
 }
 
-static struct activity mirror_activity(struct multimap *mirrors, const struct activity *activity)
+static struct activity mirror_activity(struct mirrors *mirrors, const struct activity *activity)
 {
     bool is_fixed = activity->kind == ACTIVITY_FIXED;
     struct activity mirror = {
@@ -39,7 +48,7 @@ static struct activity mirror_activity(struct multimap *mirrors, const struct ac
 struct problem problem_mirrored(const struct problem *problem)
 {
     struct problem mirror = {0};
-    struct multimap mirrors = {0};
+    struct mirrors mirrors = {0};
     for (size_t i = 0; i < problem->count; i++)
         SCRATCH_PUSH(&mirror, mirror_activity(&mirrors, &problem->items[i]));
     for (size_t i = 0; i < mirror.count; i++) {
@@ -55,7 +64,7 @@ struct problem problem_mirrored(const struct problem *problem)
         SCRATCH_PUSH(&mirror.supplies,
                      supply_mirrored(supply, mirror_once(&mirrors, supply->line)));
     }
-    multimap_free(&mirrors);
+    multimap_free(&mirrors.positions);
     return mirror;
 }
 

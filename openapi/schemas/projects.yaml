@@ -28,6 +28,18 @@ ImportReport:
     counts: Counts
     created: {type: integer, description: "How many resources and tasks, or days of a timesheet, are new."}
     updated: {type: integer}
+    products:
+      description: With `mode=update`.
+      properties:
+        vanished: ChangedProducts
+        added: ChangedProducts
+    cost:
+      description: With `mode=update`.
+      properties:
+        before: {type: number}
+        after: {type: number}
+        change: {type: number}
+        unpriced: {type: array, items: Unpriced}
     warnings:
       type: array
       description: Warnings of one code are folded into the first.
@@ -38,6 +50,15 @@ ImportReport:
           detail: {type: string}
           line: {type: integer}
           count: {type: integer}
+
+ChangedProducts:
+  type: array
+  items:
+    x-with: [named]
+    properties:
+      type: {type: string}
+      globalId: Reference
+      tasks: {type: array, items: Reference, description: Those that had it.}
 
 Batch:
   required: [operations]

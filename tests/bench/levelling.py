@@ -128,4 +128,4 @@ def large(folder):
             thread.join()
         checked_length(client, jobs, [20] * pools)
     report("Levelling 10,000 tasks", seconds, "the default limit", 2, "s", 1)
-    report(f"The longest of {len(waits)} reads meanwhile", max(waits), "that", seconds, "s", 0.5)
+    print(f"The longest of {len(waits)} reads meanwhile took {max(waits) / seconds:.2f} of that")

@@ -131,3 +131,16 @@ TEST(shift_jis_keeps_its_backslashes)
                                                   "\x93\x64\\X2\\6C17\\X0\\~',$,$,$,$,$,$);\n"));
     assert_has(GET(""), "{'name': '電気~'}");
 }
+
+TEST(an_update_keeps_the_plan_and_drops_its_ties_to_what_has_vanished)
+{
+    given_demo();
+    const char *tasks = codes("/tasks");
+    json_t *report =
+        send_request("POST /import?mode=update", spf(PROJECT_LINE), (struct request){0}).json;
+    assert_has(report,
+               "{'products': {'added': [], 'vanished': [{'identification': 'SLAB'}, {}, {}]}}");
+    assert_text(codes("/tasks"), tasks);
+    assert_has(GET("/resources/code:C30/cost"), "{'total': 0}");
+    assert_sound(export_text());
+}
