@@ -6,6 +6,7 @@
 #include "handlers/sheets.h"
 #include "model/formats/archive.h"
 #include "model/formats/ifc.h"
+#include "model/formats/ifcjson.h"
 #include "model/formats/sheet.h"
 #include "model/graph/export.h"
 #include "model/objects/settings.h"
@@ -79,6 +80,18 @@ static bool install(struct call *call, struct graph *graph)
     return installed;
 }
 
+static struct graph *open_json(struct call *call, struct warnings *warnings)
+{
+    int64_t now = call->request->author.time;
+    struct blob *model = ifcjson_read(call->request->body, now, warnings, call->error);
+    struct graph *graph = model ? ifc_open(model, NULL, now, warnings, call->error) : NULL;
+    blob_release(model);
+    /* Those lines are not the upload's. */
+    for (size_t i = 0; i < warnings->count; i++)
+        warnings->items[i].line = 0;
+    return graph;
+}
+
 /* `model` is the upload, or what was unpacked from it. It is read before any lock is taken. */
 static bool import_model(struct call *call, struct blob *model, const char *format)
 {
@@ -88,8 +101,10 @@ static bool import_model(struct call *call, struct blob *model, const char *form
     if (!call_choice(call, "mode", NAMES("replace", "update"), &import->mode) ||
         !token_check(call->request->token, NULL, ROLE_ADMIN, call->error))
         return false;
-    struct graph *graph = ifc_open(model, call_parameter(call, "encoding"),
-                                   call->request->author.time, warnings, call->error);
+    struct graph *graph = text_equal(format, "ifcjson")
+                              ? open_json(call, warnings)
+                              : ifc_open(model, call_parameter(call, "encoding"),
+                                         call->request->author.time, warnings, call->error);
     if (!graph)
         return false;
     call->reply = import_report(
@@ -142,14 +157,18 @@ bool import_file(struct call *call)
         return FAIL(call->error, ERROR_MALFORMED_FILE, "%s", advice);
     if (archive_is_zip(upload))
         return import_archive(call);
+    if (ifcjson_is(upload))
+        return import_model(call, upload, "ifcjson");
     return sheet_is_csv(upload) ? import_sheet(call) : import_model(call, upload, "ifc");
 }
 
-static void offer_download(struct call *call, bool is_zipped)
+static void offer_download(struct call *call, const char *format)
 {
-    call->response->content_type = is_zipped ? "application/zip" : "application/x-step";
-    call->response->disposition = scratch_format("attachment; filename=\"%s.%s\"",
-                                                 call->project_name, is_zipped ? "ifczip" : "ifc");
+    call->response->content_type = text_equal(format, "ifc")      ? "application/x-step"
+                                   : text_equal(format, "ifczip") ? "application/zip"
+                                                                  : "application/json";
+    call->response->disposition =
+        scratch_format("attachment; filename=\"%s.%s\"", call->project_name, format);
 }
 
 static bool zip_body(struct call *call)
@@ -168,12 +187,14 @@ static bool zip_body(struct call *call)
 bool export_project(struct call *call)
 {
     const char *format = "ifc";
-    if (!call_choice(call, "format", NAMES("ifc", "ifczip", "csv", "xlsx"), &format))
+    if (!call_choice(call, "format", NAMES("ifc", "ifczip", "ifcjson", "csv", "xlsx"), &format))
         return false;
     if (!text_starts_with(format, "ifc"))
         return export_sheet(call, format);
+    offer_download(call, format);
+    if (text_equal(format, "ifcjson"))
+        return ifcjson_write(call->view->graph, &call->response->body.text, call->error);
     export_graph(call->view->graph, &call->response->body);
-    offer_download(call, text_equal(format, "ifczip"));
     return text_equal(format, "ifc") || zip_body(call);
 }
 
@@ -183,7 +204,9 @@ bool get_source(struct call *call)
     if (!source)
         return false;
     rope_quote(&call->response->body, source, 0, source->length);
-    offer_download(call, archive_is_zip(source));
+    offer_download(call, archive_is_zip(source) ? "ifczip"
+                         : ifcjson_is(source)   ? "ifcjson"
+                                                : "ifc");
     blob_release(source);
     return true;
 }

@@ -1,7 +1,7 @@
 /* The search for the order that gives the best plan. It needs no lock.
  *
- * A genetic search finds a short plan: each child of two orders is packed against the finish, and then
- * against the start. A local search then lessens the delays without making it longer. */
+ * A genetic search finds a short plan: each child of two orders is packed against the finish, and
+ * then against the start. A local search then lessens the delays without making it longer. */
 #pragma once
 
 #include "model/levelling/placing.h"

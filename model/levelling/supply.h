@@ -3,15 +3,17 @@
 
 #include "model/levelling/line.h"
 
-enum { SUPPLY_LANES = 4 };
+enum {
+    SUPPLY_LANES = 4
+};
 
 /* One number for each pool. */
 struct amounts {
     double of[SUPPLY_LANES];
 };
 
-/* Step i lasts from times[i] to times[i + 1]. Its times are the positions of `line` if all that draws
- * on it works by that one line; else they are moments. */
+/* Step i lasts from times[i] to times[i + 1]. Its times are the positions of `line` if all that
+ * draws on it works by that one line; else they are moments. */
 struct supply {
     bool is_mixed;
     const struct line *line;
@@ -31,5 +33,7 @@ void supply_set(struct supply *supply, int64_t time, size_t lane, double amount)
 
 /* The first position from `position` on at which `needs` are left for `length`; FAR_OFF if there is
  * none up to `latest`. A pool that is not needed has -INFINITY. */
-int64_t supply_find(const struct supply *supply, const struct line *line, int64_t position, int64_t length, const struct amounts *needs, int64_t latest);
-void supply_take(struct supply *supply, const struct line *line, int64_t position, int64_t length, const struct amounts *usage);
+int64_t supply_find(const struct supply *supply, const struct line *line, int64_t position,
+                    int64_t length, const struct amounts *needs, int64_t latest);
+void supply_take(struct supply *supply, const struct line *line, int64_t position, int64_t length,
+                 const struct amounts *usage);

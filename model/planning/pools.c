@@ -71,7 +71,9 @@ struct pool *pools_find(const struct plan *plan, bool with_undated)
         const struct assignment *assignment = &plan->assignments.items[i];
         const struct resource_class *class = resources[assignment->resource].class;
         for (size_t at = assignment->resource;
-             at != NO_INDEX && (assignment->spread.start != NO_TIME || (with_undated && assignment->task)); at = resources[at].parent) {
+             at != NO_INDEX &&
+             (assignment->spread.start != NO_TIME || (with_undated && assignment->task));
+             at = resources[at].parent) {
             if (pools[at].exists && resources[at].class == class &&
                 (at == assignment->resource || !pools[at].is_own))
                 SCRATCH_PUSH(&pools[at].assignments, i);
@@ -84,7 +86,7 @@ struct pool *pools_find(const struct plan *plan, bool with_undated)
 }
 
 struct draw pool_plain_draw(const struct plan *plan, const struct pool *pools, size_t pool,
-                      size_t assignment)
+                            size_t assignment)
 {
     const struct assignment *its = &plan->assignments.items[assignment];
     struct draw draw = {its->spread, its->usage};
@@ -97,7 +99,8 @@ struct draw pool_plain_draw(const struct plan *plan, const struct pool *pools, s
     return draw;
 }
 
-struct draw pool_draw(const struct plan *plan, const struct pool *pools, size_t pool, size_t assignment)
+struct draw pool_draw(const struct plan *plan, const struct pool *pools, size_t pool,
+                      size_t assignment)
 {
     const struct assignment *its = &plan->assignments.items[assignment];
     struct draw draw = pool_plain_draw(plan, pools, pool, assignment);

@@ -21,7 +21,8 @@ struct pool *pools_find(const struct plan *plan, bool with_undated);
 struct draw pool_draw(const struct plan *plan, const struct pool *pools, size_t pool,
                       size_t assignment);
 /* The same, without what the resource's calendar adds to the usage. */
-struct draw pool_plain_draw(const struct plan *plan, const struct pool *pools, size_t pool, size_t assignment);
+struct draw pool_plain_draw(const struct plan *plan, const struct pool *pools, size_t pool,
+                            size_t assignment);
 
 bool pool_is_over(const struct plan *plan, const struct pool *pools, size_t pool);
 

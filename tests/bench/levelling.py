@@ -57,7 +57,8 @@ def operations(jobs, capacities):
 
 def working_days_before(text):
     moment = datetime.datetime.fromisoformat(text)
-    assert moment.time() in (datetime.time(8), datetime.time(17)) and moment.weekday() < 5
+    assert moment.time() in (datetime.time(8), datetime.time(17))
+    assert moment.weekday() < 5
     weeks, days = divmod((moment.date() - MONDAY).days, 7)
     return 5 * weeks + days + (moment.hour == 17)
 
@@ -68,7 +69,8 @@ def checked_length(client, jobs, capacities):
     starts = [working_days_before(time["scheduleStart"]) for time in times]
     used = collections.Counter()
     for job, start, time in zip(jobs, starts, times, strict=True):
-        assert start >= 0 and working_days_before(time["scheduleFinish"]) == start + job.days
+        assert start >= 0
+        assert working_days_before(time["scheduleFinish"]) == start + job.days
         assert all(starts[successor] >= start + job.days for successor in job.successors)
         for day in range(start, start + job.days):
             used.update({(pool, day): need for pool, need in enumerate(job.needs) if need})
@@ -97,7 +99,8 @@ def psplib(folder):
         mean = statistics.mean(gaps[size])
         verdict = "met" if mean <= most else "MISSED"
         print(
-            f"PSPLIB, {len(gaps[size])} plans of {size} tasks: {mean:.2f}% above the best known (at most {most}%: {verdict})"
+            f"PSPLIB, {len(gaps[size])} plans of {size} tasks:"
+            f" {mean:.2f}% above the best known (at most {most}%: {verdict})"
         )
 
 

@@ -62,7 +62,8 @@ def test_a_token_sees_nothing_of_other_projects(clients):
     stranger = clients("stranger", "other")
     stranger.put("")
     assert [project["id"] for project in stranger.items("/v1/projects")] == ["other"]
-    assert b"demo" not in stranger.get("//metrics") and b"requests" not in stranger.get("//metrics")
+    assert b"demo" not in stranger.get("//metrics")
+    assert b"requests" not in stranger.get("//metrics")
     assert b'muster_requests_total{status="201"} 1' in clients("reader").get("//metrics")
     operation = {"method": "DELETE", "path": "/../demo/resources/code:ROOF"}
     assert stranger.send("POST", "/batch", {"operations": [operation]}).status == 404
@@ -85,13 +86,13 @@ def test_a_writer_edits_under_its_name_but_neither_replaces_nor_deletes(clients)
 def test_only_named_origins_may_call(start):
     client = start("--cors", "https://plan.example.test").client(checked=False)
     asked = client.send("OPTIONS", "", headers={"Origin": "https://plan.example.test"})
-    assert (
-        asked.status == 204 and "Idempotency-Key" in asked.headers["Access-Control-Allow-Headers"]
-    )
+    assert asked.status == 204
+    assert "Idempotency-Key" in asked.headers["Access-Control-Allow-Headers"]
     missing = client.send("GET", "", headers={"Origin": "https://plan.example.test"})
     assert missing.headers["Access-Control-Allow-Origin"] == "https://plan.example.test"
     refused = client.send("GET", "", headers={"Origin": "https://plan.example.test.evil.test"})
-    assert refused.status == 403 and "Access-Control-Allow-Origin" not in refused.headers
+    assert refused.status == 403
+    assert "Access-Control-Allow-Origin" not in refused.headers
 
 
 def test_tls(start, tmp_path):

@@ -144,3 +144,14 @@ TEST(an_update_keeps_the_plan_and_drops_its_ties_to_what_has_vanished)
     assert_has(GET("/resources/code:C30/cost"), "{'total': 0}");
     assert_sound(export_text());
 }
+
+TEST(the_demo_has_the_same_figures_after_a_trip_through_ifcjson)
+{
+    given_demo();
+    const char *before = printed(at(GET("/earned-value"), "eac"));
+    const char *text = send_json("GET /export?format=ifcjson", NULL).text;
+    assert_has(send_request("POST /import?mode=replace", text, (struct request){0}).json,
+               "{'format': 'ifcjson', 'warnings': []}");
+    assert_text(printed(at(GET("/earned-value"), "eac")), before);
+    assert_has(GET("/validation"), "{'findings': []}");
+}

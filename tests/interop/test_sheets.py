@@ -52,7 +52,8 @@ def test_bonsais_sheet_gives_its_tree_rates_and_outputs_once(client):
 
 def test_a_cost_databases_sheet_gives_its_rates(client):
     report = client.ok("POST", "/import", sample("cwicr_labors.csv"))
-    assert "min_price" in report["warnings"][0]["detail"] and client.get("")["currency"] == "EUR"
+    assert "min_price" in report["warnings"][0]["detail"]
+    assert client.get("")["currency"] == "EUR"
     for row, resource in zip(rows_of("cwicr_labors.csv"), client.items("/resources"), strict=True):
         rate = {
             "name": "Standard",

@@ -29,7 +29,8 @@ def test_a_model_keeps_its_objects_and_its_geometry_and_gains_no_error(client, n
     before, after = ({e.GlobalId for e in opened(m).by_type("IfcRoot")} for m in (model, upgraded))
     assert before <= after
     meshes = shapes(model)
-    assert meshes and meshes == shapes(upgraded)
+    assert meshes
+    assert meshes == shapes(upgraded)
     assert {entity for entity, _ in errors(upgraded)} <= {entity for entity, _ in errors(model)}
 
 
