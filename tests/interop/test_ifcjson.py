@@ -8,6 +8,11 @@ import pytest
 from tests.interop.peers import SAMPLES, opened, sample
 
 
+def is_blank(value):
+    """The samples' converter leaves out empty texts, and the properties that hold one."""
+    return getattr(getattr(value, "NominalValue", None), "wrappedValue", None) == ""
+
+
 def contents(model, only=None):
     """Each entity by what it holds, whatever its #id. An object is referred to by its GlobalId."""
     file = opened(model)
@@ -19,7 +24,9 @@ def contents(model, only=None):
 
     def plain(value):
         if isinstance(value, tuple):
-            return tuple(map(plain, value))
+            return tuple(plain(item) for item in value if not (only and is_blank(item)))
+        if only and value == "":
+            return None
         if not isinstance(value, ifcopenshell.entity_instance):
             return value
         if not value.id():
