@@ -5,6 +5,7 @@
 
 #include "model/base/moment.h"
 #include "model/objects/currency.h"
+#include "model/objects/open_planner.h"
 #include "model/objects/rates.h"
 
 enum {
@@ -281,6 +282,15 @@ struct tariffs tariffs_read(const struct graph *graph, entity_id owner, ifc_attr
 {
     struct id_list ids = graph_members(graph, owner, attribute);
     struct tariffs tariffs = {0};
+    double per_hour = 0;
+    if (!ids.count && attribute == ATTR_BaseCosts && open_planner_rate(graph, owner, &per_hour)) {
+        struct price *price = scratch(sizeof *price);
+        *price =
+            (struct price){CALENDAR_NO_START, CALENDAR_NO_END, per_hour, 1, unit_named("hour")};
+        SCRATCH_PUSH(&tariffs,
+                     ((struct tariff){
+                         .name = "Standard", .owner = owner, .prices = price, .price_count = 1}));
+    }
     struct node *heads = scratch(ids.count * sizeof *heads);
     size_t count = 0;
     for (size_t i = 0; i < ids.count; i++) {

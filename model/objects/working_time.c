@@ -7,6 +7,7 @@
 #include "model/objects/assignments.h"
 #include "model/objects/calendars.h"
 #include "model/objects/nesting.h"
+#include "model/objects/open_planner.h"
 #include "model/objects/properties.h"
 #include "model/objects/schedules.h"
 
@@ -46,27 +47,14 @@ entity_id working_time_schedule(const struct graph *graph, entity_id task)
     return 0;
 }
 
-static bool is_from_open_planner_studio(const struct graph *graph, entity_id id)
-{
-    struct id_list sets = properties_sets(graph, id);
-    for (size_t i = 0; i < sets.count; i++) {
-        const char *name = graph_text(graph, sets.items[i], ATTR_Name);
-        if (name && text_starts_with(name, "OPS_"))
-            return true;
-    }
-    return false;
-}
-
 /* Open Planner Studio assigns none: its project's calendar is the first in the file. */
 struct working_time working_time_of_project(const struct graph *graph)
 {
     entity_id project = id_list_first(graph_of_type(graph, IfcProject));
     struct working_time time = assigned_to(graph, project);
     entity_id first = time.calendar ? 0 : id_list_first(graph_of_type(graph, IfcWorkCalendar));
-    if (first &&
-        (is_from_open_planner_studio(graph, first) || is_from_open_planner_studio(graph, project) ||
-         is_from_open_planner_studio(graph, id_list_first(graph_of_type(graph, IfcWorkSchedule))) ||
-         is_from_open_planner_studio(graph, id_list_first(graph_of_type(graph, IfcTask)))))
+    if (first && (open_planner_wrote(graph) ||
+                  open_planner_marks(graph, id_list_first(graph_of_type(graph, IfcTask)))))
         return (struct working_time){first, project, 0};
     return time;
 }

@@ -4,6 +4,7 @@
 
 #include "model/base/number.h"
 #include "model/objects/assignments.h"
+#include "model/objects/open_planner.h"
 #include "model/objects/resource_classes.h"
 #include "model/objects/tasks.h"
 #include "model/objects/times.h"
@@ -41,7 +42,9 @@ struct allocation allocation_read_with(const struct graph *graph, entity_id reso
         struct stint *stint = &allocation.stints[i];
         stint->task = read(context, tasks.items[i]);
         const struct set *own = multimap_get(&own_usages, tasks.items[i]);
-        stint->has_own_usage = own->count && assignment_usage(graph, own->one, &stint->usage);
+        stint->has_own_usage =
+            own->count ? assignment_usage(graph, own->one, &stint->usage)
+                       : open_planner_usage(graph, resource, tasks.items[i], &stint->usage);
         if (!stint->has_own_usage)
             stint->usage = allocation.usage;
     }

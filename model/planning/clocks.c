@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "model/base/moment.h"
+#include "model/objects/open_planner.h"
 
 struct clock {
     entity_id calendar, also;
@@ -91,6 +92,8 @@ struct task_times clocks_task_in(struct clocks *clocks, entity_id task, struct w
         .finish = clocks_moment(graph_get(graph, task_time, ATTR_ScheduleFinish), true),
         .duration = NO_TIME,
     };
+    if (times.finish != NO_TIME)
+        times.finish = open_planner_finish(graph, task_time, times.finish);
     struct timeline *timeline = times.timeline = clocks_get(clocks, time, times.elapsed, 0);
     const char *text = graph_text(graph, task_time, ATTR_ScheduleDuration);
     struct duration duration;

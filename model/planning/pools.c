@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "model/objects/nesting.h"
+#include "model/objects/open_planner.h"
 
 static bool has_pool_above(const struct plan *plan, size_t index)
 {
@@ -51,6 +52,12 @@ static struct capacity capacity_of(const struct plan *plan, size_t index)
                                                                                    : INFINITY};
     if (resource->has_sets)
         capacity.steps = assignment_availability(plan->clocks->graph, resource->id);
+    const struct graph *graph = plan->clocks->graph;
+    if (!allocation->has_usage && allocation->count && allocation->works &&
+        graph_is_imported(graph, resource->id) && open_planner_wrote(graph))
+        capacity.first = open_planner_capacity(graph, resource->id);
+    if (resource->has_sets && !capacity.steps.count)
+        capacity.steps = open_planner_availability(graph, resource->id);
     for (size_t i = 0; i < capacity.steps.count; i++)
         capacity.steps.items[i].usage *= crews;
     return capacity;
@@ -94,6 +101,7 @@ struct draw pool_plain_draw(const struct plan *plan, const struct pool *pools, s
     if (pools[pool].is_own || its->crew != NO_INDEX)
         draw.spread.contour = NULL;
     if (pools[pool].is_own && !plan->resources.items[pool].allocation.has_usage &&
+        !plan->resources.items[pool].allocation.stints[0].has_own_usage &&
         pools[pool].assignments.count == 1)
         draw.usage = fmin(draw.usage, pools[pool].capacity.first);
     return draw;

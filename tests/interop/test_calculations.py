@@ -1,6 +1,7 @@
 """Our figures beside IfcOpenShell's, and on other tools' plans."""
 
 import datetime
+import urllib.parse
 
 import ifcopenshell.api
 import ifcopenshell.util.resource as their
@@ -179,3 +180,26 @@ def test_series_a_second_baseline_and_an_estimate_are_valid(client, schema):
     assert_valid(client.get("/resources/code:FIX-110?format=ifc"))
     client.ok("DELETE", "/baselines/code:CONTRACT")
     assert_valid(client.get("/export"))
+
+
+@pytest.mark.parametrize("path", [path for path in WITH_TASKS if "/ops_" in path])
+def test_open_planner_studios_units_rates_and_capacities_are_read(client, path):
+    model = (SAMPLES / path).read_bytes()
+    client.ok("POST", "/import", model)
+    tasks = client.items("/tasks?limit=1000")
+    for resource in client.items("/resources?type=IfcLaborResource"):
+        own = resource.get("propertySets", {}).get("OPS_Resource", {})
+        rate = own.get("CostPerHour", {"value": 0})
+        rate = rate["value"] if isinstance(rate, dict) else rate
+        days = 0
+        for task in tasks:
+            for name, text in task.get("propertySets", {}).get("OPS_Assignments", {}).items():
+                text = text["value"] if isinstance(text, dict) else text
+                if name.startswith(resource["globalId"]):
+                    days += float(text.split("|")[0]) * int(
+                        task["taskTime"]["scheduleDuration"][1:-1]
+                    )
+        cost = client.get(f"/resources/{urllib.parse.quote(resource['globalId'])}/cost")
+        assert cost["total"] == pytest.approx(cost["workHours"] * rate)
+        assert not days or cost["workHours"] == pytest.approx(9 * days)  # 07:00 to 16:00
+    assert client.get("/export") == model
