@@ -211,11 +211,6 @@ static struct value read_entity(struct reader *reader, json_t *json, ifc_type de
     if (key)
         json_put(reader->defined, key, json);
     struct value instance = value_instance(reader->schema, type);
-    const struct schema_layout *layout = &reader->schema->layouts[type];
-    for (size_t i = 0; i < layout->count; i++) {
-        if (schema_is_derived(reader->schema, type, layout->attributes[i]->name))
-            instance.items[i].kind = VALUE_DERIVED;
-    }
     for (void *member = json_object_iter(json); member;
          member = json_object_iter_next(json, member)) {
         if (!text_is_one_of(json_object_iter_key(member), NAMES("type", "globalId")))

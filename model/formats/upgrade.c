@@ -97,9 +97,7 @@ static struct value carry(struct upgrade *upgrade, entity_id id, struct value ol
         int position =
             schema_position(before, old.type, upgrade_source(upgrade->old, id, attribute->name));
         bool lost = false;
-        if (schema_is_derived(upgrade->schema, type, attribute->name))
-            instance.items[i] = (struct value){.kind = VALUE_DERIVED};
-        else if (position >= 0)
+        if (position >= 0 && instance.items[i].kind != VALUE_DERIVED)
             instance.items[i] = convert(upgrade, old.items[position],
                                         before->layouts[old.type].attributes[position]->shape.type,
                                         &attribute->shape, 0, &lost);

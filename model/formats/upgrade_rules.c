@@ -3,7 +3,6 @@
 
 #include "model/base/arena.h"
 #include "model/base/duration.h"
-#include "model/base/global_id.h"
 #include "model/base/moment.h"
 #include "model/base/text.h"
 #include "model/formats/upgrade.h"
@@ -133,11 +132,8 @@ static struct value *slot(const struct upgrade *upgrade, const struct value *ins
 static struct value new_instance(const struct upgrade *upgrade, ifc_type type)
 {
     struct value instance = value_instance(upgrade->schema, type);
-    if (schema_is_a(upgrade->schema, type, IfcRoot)) {
-        char *global_id = scratch(GLOBAL_ID_SIZE);
-        global_id_generate(global_id);
-        instance.items[0] = value_string(global_id);
-    }
+    if (schema_is_a(upgrade->schema, type, IfcRoot))
+        instance.items[0] = value_global_id();
     return instance;
 }
 

@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "model/base/global_id.h"
 #include "model/graph/cleanup.h"
 #include "model/objects/history.h"
 #include "model/objects/object.h"
@@ -55,11 +54,9 @@ void edit_set(struct edit *edit, entity_id id, ifc_attribute attribute, struct v
 
 static entity_id identify(struct edit *edit, entity_id id)
 {
-    char global_id[GLOBAL_ID_SIZE];
     if (!graph_is_a(edit->view.graph, id, IfcRoot))
         return id;
-    global_id_generate(global_id);
-    edit_set(edit, id, ATTR_GlobalId, value_string(global_id));
+    edit_set(edit, id, ATTR_GlobalId, value_global_id());
     return id;
 }
 

@@ -19,6 +19,11 @@ struct ledger_day ledger_empty_day(int64_t day)
     return (struct ledger_day){.day = day, .quantity = NAN, .invoiced = NAN, .completion = NAN};
 }
 
+bool ledger_is_used(const struct ledger_day *day)
+{
+    return bookings_work(day->hours) > 0 || day->quantity > 0;
+}
+
 bool ledger_has_actuals(const struct graph *graph, entity_id resource)
 {
     for (size_t i = 0; i < ACTUALS; i++) {

@@ -64,6 +64,8 @@ struct ledger {
 };
 
 struct ledger_day ledger_empty_day(int64_t day);
+/* Whether it has hours or a quantity, and so something to price. */
+bool ledger_is_used(const struct ledger_day *day);
 bool ledger_has_actuals(const struct graph *graph, entity_id resource);
 struct ledger ledger_read(const struct graph *graph, entity_id resource);
 

@@ -21,6 +21,16 @@ bool open_planner_marks(const struct graph *graph, entity_id id)
     return false;
 }
 
+bool open_planner_is_pool(const struct graph *graph, entity_id resource)
+{
+    struct id_list sets = properties_sets(graph, resource);
+    for (size_t i = 0; i < sets.count; i++) {
+        if (text_equal(graph_text(graph, sets.items[i], ATTR_Name), resource_set))
+            return true;
+    }
+    return false;
+}
+
 bool open_planner_wrote(const struct graph *graph)
 {
     for (const ifc_type *type = IFC_TYPES(IfcProject, IfcWorkSchedule, IfcWorkCalendar); *type;

@@ -9,6 +9,8 @@ bool open_planner_marks(const struct graph *graph, entity_id id);
 /* The same for the whole file. */
 bool open_planner_wrote(const struct graph *graph);
 
+/* It assigns the pool itself to tasks, where others have an allocation. */
+bool open_planner_is_pool(const struct graph *graph, entity_id resource);
 bool open_planner_rate(const struct graph *graph, entity_id resource, double *per_hour);
 /* 1 unless it says otherwise. */
 double open_planner_capacity(const struct graph *graph, entity_id resource);

@@ -4,6 +4,7 @@
 #include "model/objects/calendars.h"
 #include "model/objects/common_fields.h"
 #include "model/objects/nesting.h"
+#include "model/objects/open_planner.h"
 #include "model/objects/schedules.h"
 #include "model/objects/sequences.h"
 #include "model/objects/times.h"
@@ -82,12 +83,8 @@ static const struct field task_fields[] = {
 static bool outlives_tasks(const struct graph *graph, entity_id resource,
                            const struct multimap *doomed)
 {
-    /* Open Planner Studio assigns the pool itself. */
-    struct id_list sets = properties_sets(graph, resource);
-    for (size_t i = 0; i < sets.count; i++) {
-        if (text_equal(graph_text(graph, sets.items[i], ATTR_Name), "OPS_Resource"))
-            return true;
-    }
+    if (open_planner_is_pool(graph, resource))
+        return true;
     struct id_list family = nesting_subtree(graph, &resource_selector, resource, NULL);
     for (size_t i = 0; i < family.count; i++) {
         struct id_list tasks = assignment_tasks(graph, family.items[i]);

@@ -1,6 +1,5 @@
 #include "model/planning/graft.h"
 
-#include "model/base/global_id.h"
 #include "model/graph/cleanup.h"
 #include "model/objects/quantities.h"
 #include "model/objects/selectors.h"
@@ -142,11 +141,8 @@ static void fill_copy(struct graft *graft, entity_id id)
         (graph_is_a(old, id, IfcRelationship) && tie_kind_of(graft, id) == TIE_TO_PLAN);
     struct value instance = value_for(graft, graph_instance(old, id), only_copies);
     /* A relationship or a property set that the building shares is now two. */
-    if (graft_counterpart(old, id, graft->edit->view.graph)) {
-        char *global_id = scratch(GLOBAL_ID_SIZE);
-        global_id_generate(global_id);
-        instance.items[0] = value_string(global_id);
-    }
+    if (graft_counterpart(old, id, graft->edit->view.graph))
+        instance.items[0] = value_global_id();
     transaction_replace(graft->edit->transaction, copy_of(graft, id), instance);
     struct id_list notes = graph_is_a(old, id, IfcTimeSeries)
                                ? graph_referrers(old, id, IfcExternalReferenceRelationship,

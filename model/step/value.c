@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "model/base/arena.h"
+#include "model/base/global_id.h"
 #include "model/base/memory.h"
 
 struct value value_string(const char *text)
@@ -20,6 +21,13 @@ struct value value_enumeration(const char *item)
 struct value value_reference(entity_id id)
 {
     return (struct value){.kind = id ? VALUE_REFERENCE : VALUE_NULL, .id = id};
+}
+
+struct value value_global_id(void)
+{
+    char *global_id = scratch(GLOBAL_ID_SIZE);
+    global_id_generate(global_id);
+    return value_string(global_id);
 }
 
 struct value value_integer(int64_t integer)

@@ -58,6 +58,8 @@ struct value value_reference(entity_id id);
 struct value value_references(struct id_list ids);
 struct value value_typed(ifc_type type, struct value inner);
 
+/* A new GlobalId. */
+struct value value_global_id(void);
 struct value value_integer(int64_t integer);
 struct value value_real(double real);
 struct value value_boolean(bool truth);

@@ -94,7 +94,6 @@ static double units_used(const struct reckoning *reckoning, struct unit unit, do
                          double usage)
 {
     double quantity = reckoning->day->quantity;
-    bool is_used = bookings_work(reckoning->day->hours) > 0 || quantity > 0;
     if (unit.dimension == DIMENSION_TIME)
         return seconds / unit_working_seconds(unit, reckoning->usual);
     if (unit.dimension == DIMENSION_HIRE)
@@ -102,7 +101,7 @@ static double units_used(const struct reckoning *reckoning, struct unit unit, do
                             ? 1.0 / date_month_length(day_to_date(reckoning->day->day))
                             : SECONDS_PER_DAY / unit.factor);
     if (unit.dimension == DIMENSION_USE)
-        return reckoning->is_first && is_used;
+        return reckoning->is_first && ledger_is_used(reckoning->day);
     if (unit.dimension == DIMENSION_LUMP || isnan(quantity))
         return 0;
     if (!unit.name || !reckoning->unit.name)
@@ -171,7 +170,7 @@ static void check_covered(struct reckoning *reckoning, entity_id resource, struc
     for (size_t i = 0; i < tariffs.count; i++)
         only_lumps = only_lumps && tariffs.items[i].price_count &&
                      tariffs.items[i].prices[0].unit.dimension == DIMENSION_LUMP;
-    if (only_lumps && (bookings_work(reckoning->day->hours) > 0 || reckoning->day->quantity > 0))
+    if (only_lumps && ledger_is_used(reckoning->day))
         reckoning->cost.gap =
             "A lump sum has no price by the day. Give the day's cost, which may be 0.";
     struct bookings used = {0};

@@ -18,20 +18,15 @@ enum {
 /* Charges per use fall on the day that is booked first, whatever the order in which days arrive. */
 static const struct property_place first_use_place = {series_own_set, "FirstUse", IfcDate};
 
-static bool is_used(const struct ledger_day *day)
-{
-    return bookings_work(day->hours) > 0 || day->quantity > 0;
-}
-
 struct ledger actuals_read(const struct graph *graph, entity_id resource)
 {
     struct ledger ledger = ledger_read(graph, resource);
     bool is_first = true;
     for (size_t i = 0; i < ledger.count; i++) {
         struct ledger_day *day = &ledger.items[i];
-        if (!day->costs.count && is_used(day))
+        if (!day->costs.count && ledger_is_used(day))
             day->costs = actual_cost_of(graph, resource, day, ledger.unit, is_first).amounts;
-        is_first = is_first && !is_used(day);
+        is_first = is_first && !ledger_is_used(day);
     }
     return ledger;
 }
@@ -58,7 +53,7 @@ json_t *actuals_json(const struct graph *graph, entity_id resource, const struct
     json_put(json, "quantity", json_number(day->quantity));
     json_put(json, "unit", isnan(day->quantity) ? NULL : json_text(unit.name));
     json_put(json, "completion", json_number(day->completion));
-    if (day->costs.count || !is_used(day))
+    if (day->costs.count || !ledger_is_used(day))
         json_put(json, "cost", json_number(number_tidy(bookings_sum(day->costs))));
     else
         json_put(json, "unpriced",
@@ -224,7 +219,7 @@ static bool has_hours_of(struct bookings whole, struct bookings part)
 
 static bool keeps_its_cost(const struct ledger_day *old, const struct ledger_day *day)
 {
-    return old && old->costs.count && isnan(old->invoiced) && is_used(day) &&
+    return old && old->costs.count && isnan(old->invoiced) && ledger_is_used(day) &&
            has_hours_of(old->hours, day->hours) && has_hours_of(day->hours, old->hours) &&
            (old->quantity == day->quantity || (isnan(old->quantity) && isnan(day->quantity)));
 }
@@ -236,7 +231,7 @@ static bool pass_first_use(struct edit *edit, entity_id resource, int64_t except
     const struct graph *graph = edit->view.graph;
     struct ledger ledger = ledger_read(graph, resource);
     size_t i = 0;
-    while (i < ledger.count && (ledger.items[i].day == except || !is_used(&ledger.items[i])))
+    while (i < ledger.count && (ledger.items[i].day == except || !ledger_is_used(&ledger.items[i])))
         i++;
     property_set_text(edit, resource, &first_use_place,
                       i < ledger.count ? moment_format_date(ledger.items[i].day * SECONDS_PER_DAY)
@@ -258,10 +253,10 @@ static bool claim_first_use(struct edit *edit, entity_id resource, const struct 
 {
     const char *date = moment_format_date(day->day * SECONDS_PER_DAY);
     const char *claimed = value_text(property_get(edit->view.graph, resource, &first_use_place));
-    if (claimed && text_equal(claimed, date) && !is_used(day))
+    if (claimed && text_equal(claimed, date) && !ledger_is_used(day))
         pass_first_use(edit, resource, day->day, true);
     /* Days that came as a series have no claim yet. */
-    if (!claimed && is_used(day) && !pass_first_use(edit, resource, NO_TIME, false))
+    if (!claimed && ledger_is_used(day) && !pass_first_use(edit, resource, NO_TIME, false))
         property_set_text(edit, resource, &first_use_place, date);
     return text_equal(value_text(property_get(edit->view.graph, resource, &first_use_place)), date);
 }
@@ -292,7 +287,7 @@ bool actuals_put(struct planner *planner, entity_id resource, int64_t number, js
                      day.invoiced);
     } else if (keeps_its_cost(old.items, &day)) {
         day.costs = old.items->costs;
-    } else if (body && (is_used(&day) || !isnan(day.quantity) || day.hours.count ||
+    } else if (body && (ledger_is_used(&day) || !isnan(day.quantity) || day.hours.count ||
                         isnan(day.completion))) {
         day.costs = actual_cost_of(graph, resource, &day, old.unit, is_first).amounts;
     }
@@ -323,17 +318,18 @@ bool actuals_reconcile(struct planner *planner, entity_id resource, struct ledge
             old && has_hours_of(old->hours, day->hours) && has_hours_of(day->hours, old->hours);
         bool was_invoiced = old && !isnan(old->invoiced);
         if (!gives_costs)
-            day->costs = old && is_used(day) && (same_use || was_invoiced) ? old->costs
-                                                                           : (struct bookings){0};
+            day->costs = old && ledger_is_used(day) && (same_use || was_invoiced)
+                             ? old->costs
+                             : (struct bookings){0};
         bool same_cost =
             old && day->costs.count && bookings_sum(old->costs) == bookings_sum(day->costs);
         day->invoiced = same_cost ? old->invoiced : NAN;
         if (!day->costs.count || (same_cost && !same_use && !was_invoiced))
             day->costs =
-                is_used(day)
+                ledger_is_used(day)
                     ? actual_cost_of(edit->view.graph, resource, day, now.unit, is_first).amounts
                     : (struct bookings){0};
-        is_first = is_first && !is_used(day);
+        is_first = is_first && !ledger_is_used(day);
         struct ledger stored = ledger_read_day(edit->view.graph, resource, day->day);
         if (stored.count && (stored.items->costs.count != day->costs.count ||
                              bookings_sum(stored.items->costs) != bookings_sum(day->costs) ||

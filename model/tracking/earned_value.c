@@ -95,7 +95,7 @@ static const char *actuals_gap(const struct graph *graph, entity_id resource, st
     for (size_t i = 0; i < ledger.count && (last_day == NO_TIME || ledger.items[i].day <= last_day);
          i++) {
         const struct ledger_day *day = &ledger.items[i];
-        if (!day->costs.count && (bookings_work(day->hours) > 0 || day->quantity > 0))
+        if (!day->costs.count && ledger_is_used(day))
             return scratch_format("The actuals of %s have no cost. Give the resource a rate for "
                                   "that date, or send the day with its cost.",
                                   moment_format_date(day->day * SECONDS_PER_DAY));
