@@ -114,3 +114,40 @@ def test_a_hostile_workbook_is_refused(client, workbook, status):
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/workbook.xml", workbook)
     assert client.send("POST", "/import", content.getvalue()).status == status
+
+
+def flat_ods(**sheets):
+    def cell(text):
+        return f'<t:table-cell o:value-type="string"><x:p>{text}</x:p></t:table-cell>'
+
+    def table(name, rows):
+        lines = "".join(f"<t:table-row>{''.join(map(cell, row))}</t:table-row>" for row in rows)
+        return f'<t:table t:name="{name}">{lines}</t:table>'
+
+    urn = "urn:oasis:names:tc:opendocument:xmlns"
+    return (
+        f'<?xml version="1.0"?><o:document xmlns:o="{urn}:office:1.0" xmlns:t="{urn}:table:1.0"'
+        f' xmlns:x="{urn}:text:1.0" xmlns:office="{urn}:office:1.0"'
+        ' office:mimetype="application/vnd.oasis.opendocument.spreadsheet"><o:body><o:spreadsheet>'
+        + "".join(table(name, rows) for name, rows in sheets.items())
+        + "</o:spreadsheet></o:body></o:document>"
+    ).encode()
+
+
+def test_a_cover_sheet_is_passed_over_with_a_warning(client, tmp_path):
+    rows = [["Name", "Type"], ["Masons", "IfcLaborResource"]]
+    book = resaved(tmp_path, flat_ods(Cover=[["Tender 12"]], People=rows), "fods", "xlsx")
+    report = client.ok("POST", "/import", book)
+    assert [resource["name"] for resource in client.items("/resources")] == ["Masons"]
+    assert 'Only the sheet "People" was read' in report["warnings"][0]["detail"]
+
+
+@pytest.mark.parametrize(
+    ("start", "advice"),
+    [(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "save it as .xlsx"), (b"ERMHDR\t19.12\n", "Primavera")],
+    ids=["xls", "xer"],
+)
+def test_a_format_that_cannot_be_read_gets_advice(client, start, advice):
+    reply = client.send("POST", "/import", start)
+    assert reply.status == 400
+    assert advice in reply.json["detail"]
