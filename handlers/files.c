@@ -41,7 +41,6 @@ json_t *import_report(const struct graph *graph, const char *format, size_t crea
     return report;
 }
 
-/* Takes the graph. */
 struct model_import {
     const char *format, *mode;
     struct warnings warnings;
@@ -55,6 +54,7 @@ static bool graft_plan_on(struct call *call)
     return changes && json_object_update(call->reply, changes) == 0;
 }
 
+/* Takes the graph. */
 static bool install(struct call *call, struct graph *graph)
 {
     struct project *project = call->project;

@@ -18,7 +18,7 @@ struct placing {
     int64_t *starts, *finishes;
     entity_id *holders; /* optional: gets the pool that held each up, itself or through its links */
 
-    /* For placing_order(). */
+    /* For placing_mend() and placing_sort(). */
     uint32_t *sorted, *counts, *stack, *visits;
 };
 

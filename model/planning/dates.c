@@ -23,7 +23,7 @@ bool dates_is_linked(const struct graph *graph, entity_id task)
     return false;
 }
 
-int64_t dates_finish(const struct task_times *times, int64_t start)
+static int64_t dates_finish(const struct task_times *times, int64_t start)
 {
     if (start == NO_TIME || times->duration <= 0)
         return start;
@@ -59,7 +59,8 @@ static int64_t start_after_link(struct network *network, const struct task_times
                           position - (link->to_finish ? later(times->duration, 0) : 0));
 }
 
-int64_t dates_earliest(struct network *network, const struct task_node *node, bool *linked)
+/* The earliest that a task without children can start, before any delay; or NO_TIME. */
+static int64_t dates_earliest(struct network *network, const struct task_node *node, bool *linked)
 {
     int64_t earliest = NO_TIME;
     *linked = false;

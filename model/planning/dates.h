@@ -25,7 +25,3 @@ bool dates_place_all(struct network *network, int64_t fallback, struct vertices 
 
 /* Whether the task, or a summary above it, has a predecessor. */
 bool dates_is_linked(const struct graph *graph, entity_id task);
-
-/* The earliest that a task without children can start, before any delay; or NO_TIME. */
-int64_t dates_earliest(struct network *network, const struct task_node *node, bool *linked);
-int64_t dates_finish(const struct task_times *times, int64_t start);

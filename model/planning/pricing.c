@@ -371,7 +371,9 @@ static void price_assignment(struct pricer *pricer, struct tariffs tariffs)
     count_work(pricer, "Overtime", pricer->overtime);
 }
 
-struct tariffs pricing_tariffs(const struct plan *plan, struct tariff_book *book, size_t index)
+/* The rates in force for one of the plan's resources. */
+static struct tariffs pricing_tariffs(const struct plan *plan, struct tariff_book *book,
+                                      size_t index)
 {
     const struct plan_resource *resource = &plan->resources.items[index];
     struct tariffs ordered = resource->class->type == IfcSubContractResource

@@ -49,9 +49,6 @@ struct pricing pricing_run(const struct plan *plan);
 /* The share of a dated charge that has accrued before a day, from 0 to 1. */
 double charge_share(const struct pricing *pricing, const struct charge *charge, int64_t day);
 
-/* The rates in force for one of the plan's resources. */
-struct tariffs pricing_tariffs(const struct plan *plan, struct tariff_book *book, size_t index);
-
 /* What a price is per. Without a unit that is an hour, or a unit of the base quantity: of the
  * rate's owner, if that has one which fits. */
 struct unit pricing_unit(const struct graph *graph, struct demand demand,

@@ -85,7 +85,7 @@ json_t *report_end(struct report *report, json_t *result)
     return sound ? result : NULL;
 }
 
-bool report_has_resource(const struct report *report, size_t resource)
+static bool report_has_resource(const struct report *report, size_t resource)
 {
     return resource >= report->first_resource && resource < report->end_resource;
 }

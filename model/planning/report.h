@@ -41,7 +41,6 @@ json_t *report_end(struct report *report, json_t *result);
 
 const struct pricing *report_pricing(struct report *report);
 
-bool report_has_resource(const struct report *report, size_t resource);
 bool report_has_task(const struct report *report, entity_id task);
 /* A crew's members count under the allocation that brings them, and under themselves. */
 bool report_has_assignment(const struct report *report, size_t assignment);

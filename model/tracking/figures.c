@@ -119,7 +119,8 @@ entity_id figures_live(const struct graph *graph, entity_id id)
     return live && selector_in_baseline(graph, id) ? live : id;
 }
 
-bool figures_is_under(const struct graph *graph, entity_id id, entity_id top)
+/* Whether an object or its copy is `top` or below it. Anything is under 0. */
+static bool figures_is_under(const struct graph *graph, entity_id id, entity_id top)
 {
     for (int depth = 0; top && id && id != top && depth <= NESTING_MAX_DEPTH; depth++)
         id = figures_live(graph, id_list_first(relation_relating(graph, &nests, id)));

@@ -28,8 +28,6 @@ struct figures {
 bool figures_of_plan(const struct graph *graph, int64_t scale, struct figures *figures,
                      struct error *error);
 
-/* Whether an object or its copy is `top` or below it. Anything is under 0. */
-bool figures_is_under(const struct graph *graph, entity_id id, entity_id top);
 bool figures_in_scope(const struct graph *graph, struct scope scope, entity_id resource,
                       entity_id task);
 /* The sum of those between two days, either of which may be NO_TIME; with both so, the undated too.
