@@ -12,7 +12,7 @@ case $1 in
 build) ;;
 test) packages="$packages $testing" modules="$modules cmocka" ;;
 lint) packages="$packages $testing python3-venv clang-format clang-tidy shellcheck" ;;
-interop) packages="$packages python3 python3-venv libreoffice-calc-nogui" ;;
+interop) packages="$packages python3 python3-venv libreoffice-calc-nogui default-jre-headless" ;;
 bench) packages="$packages python3 python3-venv curl wrk" ;;
 *) echo "packages.sh: unknown job $1" >&2 && exit 2 ;;
 esac

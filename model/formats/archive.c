@@ -1,13 +1,8 @@
 #include "model/formats/archive.h"
 
-#include <expat.h>
 #include <string.h>
 
 #include "model/base/text.h"
-
-enum {
-    MOST_DEPTH = 64
-};
 
 static bool add_part(zip_t *zip, const struct archive_part *part)
 {
@@ -128,70 +123,12 @@ struct blob *archive_extract(struct archive *archive, const char *ending)
     return found.name ? inflate_whole(archive, &found) : NULL;
 }
 
-static const char *local_name(const char *name)
-{
-    return strchr(name, ':') ? strchr(name, ':') + 1 : name;
-}
-
-const char *xml_attribute(const char *const *attributes, const char *name)
-{
-    while (*attributes && strcmp(local_name(*attributes), name) != 0)
-        attributes += 2;
-    return *attributes ? attributes[1] : NULL;
-}
-
-struct reading {
-    XML_Parser parser;
-    struct xml_visitor visitor;
-    struct error *error;
-    struct buffer text;
-    size_t depth;
-};
-
-static void on_open(void *context, const char *name, const char **attributes)
-{
-    struct reading *reading = context;
-    reading->text.length = 0;
-    if (++reading->depth > MOST_DEPTH)
-        error_add(reading->error, ERROR_MALFORMED_FILE, NULL,
-                  "The XML in this file is nested more than %d deep.", MOST_DEPTH);
-    if (reading->error->code)
-        XML_StopParser(reading->parser, false);
-    else
-        reading->visitor.open(reading->visitor.context, local_name(name), attributes);
-}
-
-static void on_close(void *context, const char *name)
-{
-    struct reading *reading = context;
-    reading->depth--;
-    if (reading->visitor.close && !reading->error->code)
-        reading->visitor.close(reading->visitor.context, local_name(name),
-                               reading->text.length ? reading->text.bytes : "");
-    reading->text.length = 0;
-}
-
-static void on_text(void *context, const char *text, int length)
-{
-    buffer_add(&((struct reading *)context)->text, text, (size_t)length);
-}
-
-static void on_doctype(void *context, const char *name, const char *system, const char *public,
-                       int has_subset)
-{
-    struct reading *reading = context;
-    (void)name, (void)system, (void)public, (void)has_subset;
-    error_add(reading->error, ERROR_MALFORMED_FILE, NULL,
-              "The XML in this file has a DOCTYPE, which is not read. Save the file again from a "
-              "spreadsheet.");
-    XML_StopParser(reading->parser, false);
-}
-
-static bool feed(struct archive *archive, const char *path, zip_file_t *file, XML_Parser parser)
+static bool feed(struct archive *archive, const char *path, zip_file_t *file,
+                 struct xml_reader *reader)
 {
     char piece[16384];
     for (zip_int64_t length = 1; length;) {
-        length = file && parser ? zip_fread(file, piece, sizeof piece) : -1;
+        length = file ? zip_fread(file, piece, sizeof piece) : -1;
         if (length < 0)
             return FAIL(archive->error, ERROR_MALFORMED_FILE,
                         "The part %.100s of this file is missing, damaged or encrypted.", path);
@@ -199,10 +136,8 @@ static bool feed(struct archive *archive, const char *path, zip_file_t *file, XM
             return FAIL(archive->error, ERROR_TOO_LARGE,
                         "The file inflates to more than the limit for a sheet. Send it in parts.");
         archive->room -= (size_t)length;
-        if (XML_Parse(parser, piece, (int)length, !length) != XML_STATUS_OK || archive->error->code)
-            return !archive->error->code && FAIL(archive->error, ERROR_MALFORMED_FILE,
-                                                 "The part %.100s is not sound XML: %s.", path,
-                                                 XML_ErrorString(XML_GetErrorCode(parser)));
+        if (!xml_feed(reader, piece, (size_t)length))
+            return false;
     }
     return true;
 }
@@ -210,14 +145,9 @@ static bool feed(struct archive *archive, const char *path, zip_file_t *file, XM
 bool archive_read_xml(struct archive *archive, const char *path, struct xml_visitor visitor)
 {
     zip_file_t *file = zip_fopen(archive->zip, path, ZIP_FL_NOCASE);
-    struct reading reading = {XML_ParserCreate(NULL), visitor, archive->error, {0}, 0};
-    XML_SetUserData(reading.parser, &reading);
-    XML_SetElementHandler(reading.parser, on_open, on_close);
-    XML_SetCharacterDataHandler(reading.parser, on_text);
-    XML_SetStartDoctypeDeclHandler(reading.parser, on_doctype);
-    bool sound = feed(archive, path, file, reading.parser);
-    XML_ParserFree(reading.parser);
-    buffer_free(&reading.text);
+    struct xml_reader *reader = xml_begin(path, visitor, archive->error);
+    bool sound = feed(archive, path, file, reader);
+    xml_end(reader);
     if (file)
         zip_fclose(file);
     return sound;

@@ -1,12 +1,9 @@
-/* ZIP archives, through libzip. XML in them is read as a stream through expat; a DOCTYPE is
- * refused, so no entity is ever expanded or fetched. */
+/* ZIP archives, through libzip. */
 #pragma once
 
 #include <zip.h>
 
-#include "model/base/blob.h"
-#include "model/base/buffer.h"
-#include "model/base/error.h"
+#include "model/formats/xml.h"
 
 struct archive {
     zip_t *zip;
@@ -32,15 +29,4 @@ bool archive_has(const struct archive *archive, const char *path);
 /* The one file whose name ends so, as a new blob. NULL without an error if there is none. */
 struct blob *archive_extract(struct archive *archive, const char *ending);
 
-/* Names come without their prefix. `close` gets the text since the last tag, and may be NULL.
- * Reading stops once the archive's error is set. */
-struct xml_visitor {
-    void (*open)(void *context, const char *name, const char *const *attributes);
-    void (*close)(void *context, const char *name, const char *text);
-    void *context;
-};
-
 bool archive_read_xml(struct archive *archive, const char *path, struct xml_visitor visitor);
-
-/* NULL if it is absent. */
-const char *xml_attribute(const char *const *attributes, const char *name);

@@ -225,13 +225,13 @@ static void close_in_data(void *context, const char *name, const char *text)
 static bool read_parts(struct workbook *book)
 {
     struct archive *archive = &book->archive;
-    struct xml_visitor data = {open_in_data, close_in_data, book};
+    struct xml_visitor data = {.open = open_in_data, .close = close_in_data, .context = book};
     if (!archive_has(archive, "xl/workbook.xml"))
         return FAIL(archive->error, ERROR_MALFORMED_FILE,
                     "This ZIP archive holds neither an .ifc model nor an xlsx workbook. Save a "
                     "sheet as .xlsx or CSV.");
     if (!archive_read_xml(archive, "xl/workbook.xml",
-                          (struct xml_visitor){open_in_workbook, NULL, book}))
+                          (struct xml_visitor){.open = open_in_workbook, .context = book}))
         return false;
     SCRATCH_PUSH(&book->names, NULL);
     if (!book->sheet_id)
@@ -240,10 +240,10 @@ static bool read_parts(struct workbook *book)
                     text_join(book->names.items));
     book->sheet->names = (struct name_list){book->names.items, book->names.count - 1};
     return archive_read_xml(archive, "xl/_rels/workbook.xml.rels",
-                            (struct xml_visitor){open_in_relationships, NULL, book}) &&
+                            (struct xml_visitor){.open = open_in_relationships, .context = book}) &&
            (!book->styles_path ||
             archive_read_xml(archive, book->styles_path,
-                             (struct xml_visitor){open_in_styles, NULL, book})) &&
+                             (struct xml_visitor){.open = open_in_styles, .context = book})) &&
            (!book->strings_path || archive_read_xml(archive, book->strings_path, data)) &&
            archive_read_xml(archive, book->sheet_path ? book->sheet_path : "of the sheet", data);
 }

@@ -23,7 +23,7 @@ Counts:
 ImportReport:
   required: [format, schema, counts, created, updated, warnings]
   properties:
-    format: {enum: [ifc, ifczip, ifcjson, csv, xlsx]}
+    format: {enum: [ifc, ifczip, ifcjson, ifcxml, csv, xlsx, mspdi, xer, p6xml]}
     schema: {enum: [IFC4, IFC4X3_ADD2], description: The schema that the file was read with.}
     counts: Counts
     created: {type: integer, description: "How many resources and tasks, or days of a timesheet, are new."}

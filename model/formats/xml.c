@@ -1,0 +1,205 @@
+#include "model/formats/xml.h"
+
+#include <expat.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "model/base/arena.h"
+#include "model/base/encoding.h"
+#include "model/base/memory.h"
+#include "model/base/text.h"
+
+enum {
+    USUAL_MOST_DEPTH = 64,
+    PIECE_BYTES = 1 << 20
+};
+
+struct xml_reader {
+    XML_Parser parser;
+    const char *part;
+    struct xml_visitor visitor;
+    struct error *error;
+    struct buffer text;
+    size_t depth;
+};
+
+static const char *local_name(const char *name)
+{
+    return strchr(name, ':') ? strchr(name, ':') + 1 : name;
+}
+
+const char *xml_attribute(const char *const *attributes, const char *name)
+{
+    while (*attributes && strcmp(local_name(*attributes), name) != 0)
+        attributes += 2;
+    return *attributes ? attributes[1] : NULL;
+}
+
+static void before_visit(struct xml_reader *reader)
+{
+    if (reader->visitor.line)
+        *reader->visitor.line = XML_GetCurrentLineNumber(reader->parser);
+}
+
+static void after_visit(struct xml_reader *reader)
+{
+    reader->text.length = 0;
+    if (!reader->error->code)
+        return;
+    if (!reader->part && !reader->error->line) {
+        reader->error->line = XML_GetCurrentLineNumber(reader->parser);
+        reader->error->column = XML_GetCurrentColumnNumber(reader->parser) + 1;
+    }
+    XML_StopParser(reader->parser, false);
+}
+
+static void on_open(void *context, const char *name, const char **attributes)
+{
+    struct xml_reader *reader = context;
+    if (++reader->depth > reader->visitor.most_depth)
+        error_add(reader->error, ERROR_MALFORMED_FILE, NULL,
+                  "The XML in this file is nested more than %zu deep.", reader->visitor.most_depth);
+    before_visit(reader);
+    if (!reader->error->code)
+        reader->visitor.open(reader->visitor.context, local_name(name), attributes);
+    after_visit(reader);
+}
+
+static void on_close(void *context, const char *name)
+{
+    struct xml_reader *reader = context;
+    reader->depth--;
+    before_visit(reader);
+    if (reader->visitor.close && !reader->error->code)
+        reader->visitor.close(reader->visitor.context, local_name(name),
+                              reader->text.length ? reader->text.bytes : "");
+    after_visit(reader);
+}
+
+static void on_text(void *context, const char *text, int length)
+{
+    buffer_add(&((struct xml_reader *)context)->text, text, (size_t)length);
+}
+
+static void on_doctype(void *context, const char *name, const char *system, const char *public,
+                       int has_subset)
+{
+    struct xml_reader *reader = context;
+    (void)name, (void)system, (void)public, (void)has_subset;
+    error_add(reader->error, ERROR_MALFORMED_FILE, NULL,
+              "The XML in this file has a DOCTYPE, which is not read. Remove it, or save the file "
+              "again from the program that made it.");
+    after_visit(reader);
+}
+
+/* Expat knows Unicode and Latin-1. Any other code page of single bytes comes from iconv. */
+static int on_unknown_encoding(void *context, const char *name, XML_Encoding *encoding)
+{
+    (void)context;
+    for (int byte = 0; byte < 256; byte++) {
+        struct error ignored = {0};
+        struct blob *one = blob_from(&(unsigned char){(unsigned char)byte}, 1);
+        struct blob *text = encoding_to_utf8(one, name, &ignored);
+        uint32_t character = 0;
+        encoding->map[byte] =
+            text && text_decode(text->bytes, text->length, &character) ? (int)character : -1;
+        blob_release(text);
+        blob_release(one);
+    }
+    encoding->map[0] = 0;
+    return XML_STATUS_OK;
+}
+
+struct xml_reader *xml_begin(const char *part, struct xml_visitor visitor, struct error *error)
+{
+    struct xml_reader *reader = memory_zeroed(sizeof *reader);
+    if (!visitor.most_depth)
+        visitor.most_depth = USUAL_MOST_DEPTH;
+    *reader = (struct xml_reader){XML_ParserCreate(NULL), part, visitor, error, {0}, 0};
+    XML_SetUserData(reader->parser, reader);
+    XML_SetElementHandler(reader->parser, on_open, on_close);
+    XML_SetCharacterDataHandler(reader->parser, on_text);
+    XML_SetStartDoctypeDeclHandler(reader->parser, on_doctype);
+    XML_SetUnknownEncodingHandler(reader->parser, on_unknown_encoding, NULL);
+    return reader;
+}
+
+bool xml_feed(struct xml_reader *reader, const char *bytes, size_t length)
+{
+    if (XML_Parse(reader->parser, bytes, (int)length, !length) == XML_STATUS_OK ||
+        reader->error->code)
+        return !reader->error->code;
+    const char *cause = XML_ErrorString(XML_GetErrorCode(reader->parser));
+    if (reader->part)
+        return FAIL(reader->error, ERROR_MALFORMED_FILE, "The part %.100s is not sound XML: %s.",
+                    reader->part, cause);
+    reader->error->line = XML_GetCurrentLineNumber(reader->parser);
+    reader->error->column = XML_GetCurrentColumnNumber(reader->parser) + 1;
+    return FAIL(reader->error, ERROR_MALFORMED_FILE, "The file is not sound XML: %s.", cause);
+}
+
+void xml_end(struct xml_reader *reader)
+{
+    XML_ParserFree(reader->parser);
+    buffer_free(&reader->text);
+    free(reader);
+}
+
+bool xml_read(const struct blob *file, struct xml_visitor visitor, struct error *error)
+{
+    struct xml_reader *reader = xml_begin(NULL, visitor, error);
+    bool sound = true;
+    for (size_t done = 0, length = 1; sound && length; done += length) {
+        length = file->length - done < PIECE_BYTES ? file->length - done : PIECE_BYTES;
+        sound = xml_feed(reader, file->bytes + done, length);
+    }
+    xml_end(reader);
+    return sound;
+}
+
+struct root_search {
+    const char *name;
+    struct error stop;
+};
+
+static void on_root(void *context, const char *name, const char *const *attributes)
+{
+    struct root_search *search = context;
+    (void)attributes;
+    search->name = scratch_text(name, strlen(name));
+    search->stop.code = ERROR_NOT_FOUND;
+}
+
+const char *xml_root(const struct blob *file)
+{
+    const char *first = file->bytes;
+    const char *end = first + file->length;
+    /* Byte-order marks, and the zero bytes of UTF-16, come before it too. */
+    while (first < end && strchr(" \t\r\n\xEF\xBB\xBF\xFF\xFE", *first))
+        first++;
+    if (first == end || *first != '<')
+        return NULL;
+    struct root_search search = {.name = ""};
+    xml_read(file, (struct xml_visitor){.open = on_root, .context = &search}, &search.stop);
+    return search.name;
+}
+
+bool xml_add_text(struct buffer *out, const char *text)
+{
+    bool is_whole = true;
+    for (size_t left = strlen(text); left;) {
+        uint32_t character = 0;
+        size_t length = text_decode(text, left, &character);
+        if (length && strchr("<>&\"'\t\n\r", *text)) {
+            buffer_format(out, "&#%d;", *text);
+        } else if (!length || character < ' ' || character == 0xFFFE || character == 0xFFFF) {
+            buffer_add_text(out, "\xEF\xBF\xBD");
+            is_whole = false;
+        } else {
+            buffer_add(out, text, length);
+        }
+        text += length ? length : 1;
+        left -= length ? length : 1;
+    }
+    return is_whole;
+}
