@@ -21,7 +21,8 @@ LAYERS = {
     "model/tracking": ["model/planning"],
     "model/levelling": ["model/planning"],
     "model/sheets": ["model/formats", "model/tracking"],
-    "handlers": ["model/levelling", "model/sheets", "model/store"],
+    "model/exchange": ["model/formats", "model/tracking"],
+    "handlers": ["model/exchange", "model/levelling", "model/sheets", "model/store"],
     "server": ["handlers"],
 }
 # Headers that only one layer may include.

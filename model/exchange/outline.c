@@ -1,0 +1,68 @@
+#include "model/exchange/outline.h"
+
+void outline_omit(struct outline *outline, const char *what, size_t line)
+{
+    for (size_t i = 0; i < outline->omissions.count; i++) {
+        if (text_equal(outline->omissions.items[i].what, what)) {
+            outline->omissions.items[i].count++;
+            return;
+        }
+    }
+    SCRATCH_PUSH(&outline->omissions, ((struct outline_omission){what, line, 1}));
+}
+
+void outline_warn(struct warnings *warnings, const char *code, size_t line, const char *format, ...)
+{
+    if (!warnings)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    size_t before = warnings->count;
+    warnings_add(warnings, code, 0, "%s", scratch_vformat(format, arguments));
+    va_end(arguments);
+    if (warnings->count > before)
+        warnings->items[before].line = line;
+}
+
+bool outline_refuse(struct error *error, size_t line, const char *format, ...)
+{
+    if (error->code)
+        return false;
+    va_list arguments;
+    va_start(arguments, format);
+    error_add(error, ERROR_MALFORMED_FILE, NULL, "%s", scratch_vformat(format, arguments));
+    va_end(arguments);
+    error->line = line;
+    return false;
+}
+
+bool outline_choose(const struct outline_input *input, struct name_list names, size_t *chosen)
+{
+    if (!names.count)
+        return outline_refuse(input->error, 0, "The file holds no project.");
+    struct name_list all = {0};
+    size_t matches = 0;
+    for (size_t i = 0; i < names.count; i++) {
+        SCRATCH_PUSH(&all, names.items[i] ? names.items[i] : "");
+        if (!input->source || text_equal(input->source, all.items[i])) {
+            *chosen = i;
+            matches++;
+        }
+    }
+    SCRATCH_PUSH(&all, NULL);
+    if (matches == 1)
+        return true;
+    if (!input->source)
+        return FAIL(input->error, ERROR_INVALID_PARAMETER,
+                    "The file holds %zu projects. Pick one with ?source=: %.380s.", names.count,
+                    text_join(all.items));
+    return FAIL(input->error, ERROR_INVALID_PARAMETER,
+                "The file holds %s project named \"%.60s\". It has: %.340s.",
+                matches ? "more than one" : "no", input->source, text_join(all.items));
+}
+
+struct calendar_rule outline_days(int64_t first_day, int64_t last_day)
+{
+    return (struct calendar_rule){
+        .first_day = first_day, .last_day = last_day, .recurrence = RECUR_DAILY, .interval = 1};
+}

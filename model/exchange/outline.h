@@ -1,0 +1,232 @@
+/* A plan as a scheduling tool stored it, in no tool's terms. A reader fills an outline from a file,
+ * and merge.h puts it into a project. All is in scratch memory; lists grow with SCRATCH_PUSH.
+ *
+ * - Everything starts zeroed, and zero means "not given": a NULL or empty text, a moment of 0, a
+ *   number without `is_given`.
+ * - Moments are as in moment.h. Work, durations and lags are in seconds. Money is in whole units of
+ *   the currency. A usage or a completion of 1 is 100%.
+ * - Items name each other by UID, in any order. A UID is unique in its list, and the same in every
+ *   copy of the file; where two of the tool's tables share a list, the reader prefixes one
+ *   ("role-332", "wbs-17"). The merge refuses a repeated UID, and warns of one that leads nowhere.
+ * - A reader reports what the file says, and calculates nothing. */
+#pragma once
+
+#include "model/base/arena.h"
+#include "model/base/blob.h"
+#include "model/base/calendar.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/base/warnings.h"
+
+#define OUTLINE_LIST(type)                                                                         \
+    struct {                                                                                       \
+        type *items;                                                                               \
+        size_t count;                                                                              \
+    }
+
+/* A number that the file may leave out. */
+struct stated {
+    bool is_given;
+    double value;
+};
+
+#define STATED(number) ((struct stated){true, (number)})
+
+/* What every item has. */
+struct outline_item {
+    const char *uid;
+    size_t line;      /* in the file, for errors and warnings */
+    const char *code; /* the tool's visible key, such as an activity ID: the `identification` */
+    const char *name, *notes;
+};
+
+/* A shift that ends at midnight ends at 86400. */
+struct outline_day {
+    bool is_given;                     /* else it is as in the base, or without one a day off */
+    OUTLINE_LIST(struct shift) shifts; /* none on a day off */
+};
+
+/* Days with other hours than the week's. A rule without shifts closes its days. For a plain run of
+ * days, see outline_days(). Where two exceptions cover a day, the earlier in the list holds. */
+struct outline_exception {
+    const char *name;
+    struct calendar_rule rule;
+};
+
+struct outline_calendar {
+    struct outline_item item;
+    const char *base;
+    struct outline_day week[7]; /* from Monday */
+    OUTLINE_LIST(struct outline_exception) exceptions;
+};
+
+enum {
+    OUTLINE_RATE_TABLES = 5
+};
+
+/* Holds from its moment until the next one's; the first, with no moment, since ever. */
+struct outline_rate {
+    int64_t from;
+    struct stated standard, overtime; /* for an hour, or for one of a material's unit */
+    struct stated per_use;            /* for each assignment; with work, for each 1 of its usage */
+};
+
+/* Likewise. A usage of 0 is a time in which the pool can't be had. */
+struct outline_capacity {
+    int64_t from;
+    double usage;
+};
+
+enum outline_pool_kind {
+    OUTLINE_LABOR,
+    OUTLINE_EQUIPMENT,
+    OUTLINE_MATERIAL, /* is assigned by quantity */
+    OUTLINE_COST,     /* is assigned as a sum of money, with neither work nor quantity */
+};
+
+/* A resource or a role. */
+struct outline_pool {
+    struct outline_item item;
+    enum outline_pool_kind kind;
+    const char *parent, *calendar;
+    const char *unit;                                   /* of a material */
+    struct stated capacity;                             /* on dates that `availability` leaves */
+    OUTLINE_LIST(struct outline_capacity) availability; /* in any order */
+    /* Table 0 is the usual one. The rows of each are in any order. */
+    OUTLINE_LIST(struct outline_rate) rates[OUTLINE_RATE_TABLES];
+};
+
+/* What stays when a task is edited. */
+enum outline_fixed {
+    OUTLINE_FIXED_DURATION,
+    OUTLINE_FIXED_USAGE,
+    OUTLINE_FIXED_WORK,
+};
+
+/* An activity, a milestone, or a summary such as a WBS node: any task that is another's parent.
+ * Siblings keep the order of the list. A summary without dates spans its children. */
+struct outline_task {
+    struct outline_item item;
+    const char *parent;
+    const char *calendar; /* else the plan's, not its parent's */
+    bool is_milestone;
+    int64_t start, finish; /* as planned */
+    struct stated duration;
+    bool is_elapsed; /* its duration is clock time */
+    enum outline_fixed fixed;
+    int64_t not_before, deadline;
+    struct stated priority; /* the higher, the sooner; from 0 to 1000 */
+    int64_t actual_start, actual_finish;
+    struct stated completion;
+};
+
+enum outline_link_type {
+    OUTLINE_FINISH_START,
+    OUTLINE_START_START,
+    OUTLINE_FINISH_FINISH,
+    OUTLINE_START_FINISH,
+};
+
+struct outline_link {
+    size_t line;
+    const char *predecessor, *successor;
+    enum outline_link_type type;
+    double lag;
+    bool is_elapsed; /* the lag is clock time */
+    bool is_ratio;   /* the lag is a share of the predecessor's duration */
+};
+
+/* What was done in a stretch of time. */
+struct outline_booking {
+    int64_t start, finish;
+    double work, overtime, quantity; /* `overtime` is part of `work` */
+};
+
+/* What has happened so far. Without `bookings`, the merge spreads the totals from `start` on. */
+struct outline_actuals {
+    int64_t start, finish;
+    struct stated work, overtime, quantity, cost; /* `work` and `cost` include the overtime */
+    struct stated remaining_work, completion;
+    OUTLINE_LIST(struct outline_booking) bookings;
+};
+
+/* A pool on a task, with the figures that the tool stored. If `cost` is not what the rates give,
+ * the merge keeps it as the allocation's own price, and warns. */
+struct outline_assignment {
+    struct outline_item item; /* needs no name */
+    const char *task;
+    const char *pool;       /* the resource; or the role, if no resource fills it */
+    const char *rate_pool;  /* whose rates price it, if not `pool`'s: a role */
+    int rate_table;         /* from 0 */
+    struct stated own_rate; /* in place of any table's standard rate */
+    int64_t start, finish;  /* as planned */
+    struct stated usage;
+    struct stated work, overtime; /* `overtime` is part of `work` */
+    struct stated quantity;       /* of a material, in place of usage and work */
+    struct stated cost;
+    const char *contour; /* a `scheduleContour`, such as "FrontLoaded" */
+    struct outline_actuals actuals;
+};
+
+/* A lump sum on a task, with no resource. */
+struct outline_expense {
+    struct outline_item item;
+    const char *task;
+    double cost;
+    bool is_due_at_start;           /* else it is spread over the task */
+    struct outline_actuals actuals; /* its dates and cost */
+};
+
+struct outline {
+    const char *tool; /* "MS Project" or "Primavera P6": the same for all formats of one tool */
+    /* Tells this plan from the tool's others, and is the same in a newer copy: a project's GUID or
+     * short name. If it is new, a plan with mostly the same tasks is taken to be the older copy. */
+    const char *key;
+    /* The pools and calendars belong to the tool's database, so its other plans use the same ones.
+     * Those that a newer copy lacks are then kept. */
+    bool shares_pools;
+    const char *name;
+    const char *currency; /* ISO 4217 */
+    const char *calendar;
+    int64_t status_time; /* up to which the actuals are reported */
+    OUTLINE_LIST(struct outline_calendar) calendars;
+    OUTLINE_LIST(struct outline_pool) pools;
+    OUTLINE_LIST(struct outline_task) tasks;
+    OUTLINE_LIST(struct outline_link) links;
+    OUTLINE_LIST(struct outline_assignment) assignments;
+    OUTLINE_LIST(struct outline_expense) expenses;
+    /* See outline_omit(). */
+    OUTLINE_LIST(struct outline_omission) omissions;
+};
+
+struct outline_omission {
+    const char *what;
+    size_t line, count;
+};
+
+/* What a reader is given. It fails with ERROR_MALFORMED_FILE and the error's `line` set. */
+struct outline_input {
+    const struct blob *file;
+    const char *source, *encoding; /* the request's parameters, or NULL */
+    struct warnings *warnings;
+    struct error *error;
+};
+
+/* Counts one thing that the file holds and an outline has no place for. `what` is a plural, such as
+ * "baselines", and must outlast the outline. The merge lists them all in one warning. */
+void outline_omit(struct outline *outline, const char *what, size_t line);
+
+/* A warning about a line of the file. `code` is a literal. */
+void outline_warn(struct warnings *warnings, const char *code, size_t line, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+/* Refuses the file because of a line. Is false. */
+bool outline_refuse(struct error *error, size_t line, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Which of a file's projects to read, by their short names: the one that `source` names, else the
+ * only one. Fails, listing the names, if that leaves none or several. */
+bool outline_choose(const struct outline_input *input, struct name_list names, size_t *chosen);
+
+/* The rule for every day from one to another, both included; closed, until it is given shifts. */
+struct calendar_rule outline_days(int64_t first_day, int64_t last_day);
