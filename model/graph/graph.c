@@ -1,6 +1,5 @@
 #include "model/graph/graph.h"
 
-#include <stdatomic.h>
 #include <stdlib.h>
 
 #include "model/base/arena.h"
@@ -24,7 +23,7 @@ void graph_free(struct graph *graph)
 {
     if (!graph)
         return;
-    graph_keep_memo(graph, NULL);
+    trail_free(graph);
     for (size_t i = 0; i < graph->pages.count; i++) {
         struct page *page = graph->pages.items[i];
         for (size_t j = 0; page && j < PAGE_SLOTS; j++) {
@@ -202,25 +201,4 @@ entity_id graph_next(const struct graph *graph, size_t *cursor)
             return id;
     }
     return 0;
-}
-
-uint64_t graph_version(const struct graph *graph)
-{
-    return graph->version;
-}
-
-struct memo *graph_take_memo(const struct graph *graph)
-{
-    struct memo *memo = atomic_exchange(&((struct graph *)graph)->memo, NULL);
-    if (!memo || memo->version == graph->version)
-        return memo;
-    memo->release(memo);
-    return NULL;
-}
-
-void graph_keep_memo(const struct graph *graph, struct memo *memo)
-{
-    struct memo *other = atomic_exchange(&((struct graph *)graph)->memo, memo);
-    if (other)
-        other->release(other);
 }

@@ -86,14 +86,3 @@ entity_id graph_next(const struct graph *graph, size_t *cursor);
 
 /* Needs the write lock. Does its work once. */
 void graph_index_geometry(struct graph *graph);
-
-/* A graph keeps one thing that was calculated from it, until it changes. A reader takes that out,
- * and so has it to itself; another reader meanwhile gets NULL. Both need the read lock. */
-struct memo {
-    void (*release)(struct memo *memo);
-    uint64_t version;
-};
-
-uint64_t graph_version(const struct graph *graph);
-struct memo *graph_take_memo(const struct graph *graph);
-void graph_keep_memo(const struct graph *graph, struct memo *memo);

@@ -5,7 +5,7 @@
  * the same bytes and the same replies, whatever was done and undone on the way to it. */
 #pragma once
 
-#include "model/graph/graph.h"
+#include "model/graph/trail.h"
 #include "model/step/file.h"
 
 /* What is known of a slot beyond the file's text. Most slots have none. */
@@ -29,8 +29,9 @@ struct graph {
     VECTOR(struct page *) pages;
     entity_id next_id;
     size_t entity_count;
-    uint64_t version; /* rises with every change, and with its undoing */
-    _Atomic(struct memo *) memo;
+    uint64_t version;
+    VECTOR(struct trail_step) trail; /* the steps that lead up to that version */
+    _Atomic(struct memo *) memos[MEMO_KINDS];
     bool geometry_indexed;
     struct set by_type[IFC_TYPE_COUNT]; /* slots */
     struct multimap by_key;             /* from the hash of an attribute and its text to slots */
@@ -62,6 +63,11 @@ void index_instance(struct graph *graph, size_t slot, struct value instance,
 void index_attribute(struct graph *graph, size_t slot, size_t position, struct value value,
                      enum index_change change);
 void index_file(struct graph *graph);
+
+/* Notes a change to an entity; and that the references in a value have come or gone. */
+void trail_note(struct graph *graph, entity_id id, ifc_type type, ifc_attribute attribute);
+void trail_note_links(struct graph *graph, ifc_type source, struct value value);
+void trail_free(struct graph *graph);
 
 /* The changes that transactions and the journal are made of. They keep the indexes true. Each takes
  * an owned value, or returns one, or both; `$` as an instance is no entity. */

@@ -20,9 +20,25 @@ static struct value *decoded(struct graph *graph, size_t slot)
     return &record->instance;
 }
 
+static void note_instance(struct graph *graph, entity_id id, struct value instance)
+{
+    if (!instance.kind)
+        return;
+    trail_note(graph, id, instance.type, ATTR_NONE);
+    trail_note_links(graph, instance.type, instance);
+}
+
+/* A relationship is followed by its members. Any other list is part of what its entity says. */
+static void note_attribute(struct graph *graph, entity_id id, size_t position, bool is_splice)
+{
+    ifc_type type = graph_type(graph, id);
+    if (!is_splice || !schema_is_a(graph->file.schema, type, IfcRelationship))
+        trail_note(graph, id, type,
+                   type ? graph->file.schema->layouts[type].attributes[position]->name : ATTR_NONE);
+}
+
 struct value mutate_instance(struct graph *graph, entity_id id, struct value instance)
 {
-    graph->version++;
     size_t slot = slot_of(graph, id);
     struct value before = *decoded(graph, slot);
     index_instance(graph, slot, before, INDEX_REMOVE);
@@ -35,13 +51,14 @@ struct value mutate_instance(struct graph *graph, entity_id id, struct value ins
         graph->next_id = id + 1;
     index_instance(graph, slot, instance, INDEX_ADD);
     record_tidy(graph, slot);
+    note_instance(graph, id, before);
+    note_instance(graph, id, instance);
     return before;
 }
 
 struct value mutate_attribute(struct graph *graph, entity_id id, size_t position,
                               struct value value)
 {
-    graph->version++;
     size_t slot = slot_of(graph, id);
     struct value *instance = decoded(graph, slot);
     assert(position < instance->count);
@@ -49,23 +66,28 @@ struct value mutate_attribute(struct graph *graph, entity_id id, size_t position
     index_attribute(graph, slot, position, before, INDEX_REMOVE);
     instance->items[position] = value;
     index_attribute(graph, slot, position, value, INDEX_ADD);
+    note_attribute(graph, id, position, false);
+    trail_note_links(graph, instance->type, before);
+    trail_note_links(graph, instance->type, value);
     return before;
 }
 
 void mutate_insert(struct graph *graph, entity_id id, size_t position, size_t index,
                    struct value member)
 {
-    graph->version++;
     size_t slot = slot_of(graph, id);
     value_insert(&decoded(graph, slot)->items[position], index, member);
     index_attribute(graph, slot, position, value_list(&member, 1), INDEX_ADD);
+    note_attribute(graph, id, position, true);
+    trail_note_links(graph, graph_type(graph, id), member);
 }
 
 struct value mutate_extract(struct graph *graph, entity_id id, size_t position, size_t index)
 {
-    graph->version++;
     size_t slot = slot_of(graph, id);
     struct value member = value_extract(&decoded(graph, slot)->items[position], index);
     index_attribute(graph, slot, position, value_list(&member, 1), INDEX_REMOVE);
+    note_attribute(graph, id, position, true);
+    trail_note_links(graph, graph_type(graph, id), member);
     return member;
 }

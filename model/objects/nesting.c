@@ -5,6 +5,15 @@ entity_id nesting_parent(const struct graph *graph, const struct selector *selec
     return id_list_first(selector_filter(selector, graph, relation_relating(graph, &nests, id)));
 }
 
+struct id_list nesting_ancestors(const struct graph *graph, const struct selector *selector,
+                                 entity_id id)
+{
+    struct id_list above = {0};
+    while (above.count <= NESTING_MAX_DEPTH && (id = nesting_parent(graph, selector, id)))
+        SCRATCH_PUSH(&above, id);
+    return above;
+}
+
 struct id_list nesting_children(const struct graph *graph, const struct selector *selector,
                                 entity_id id)
 {

@@ -19,6 +19,9 @@ extern const struct field_type parent_field;
 
 /* Within one collection. 0 for a root. */
 entity_id nesting_parent(const struct graph *graph, const struct selector *selector, entity_id id);
+/* The nearest first. A circle is cut off at the depth limit. */
+struct id_list nesting_ancestors(const struct graph *graph, const struct selector *selector,
+                                 entity_id id);
 struct id_list nesting_children(const struct graph *graph, const struct selector *selector,
                                 entity_id id);
 

@@ -161,8 +161,11 @@ static json_t *row_json(struct report *report, const struct pool *pools, size_t 
         return NULL;
     for (size_t i = 0; i < selection.count; i++)
         add_assignment(report, &report->plan->assignments.items[selection.assignments[i]], &chart);
-    profile_peaks(selection.draws, selection.count, &pools[pool].capacity, chart.bounds,
-                  chart.count, chart.peaks);
+    struct profile profile = {0};
+    for (size_t i = 0; i < selection.count; i++)
+        profile_add(&profile, &selection.draws[i]);
+    profile_peaks(&profile, &pools[pool].capacity, chart.bounds, chart.count, chart.peaks);
+    profile_free(&profile);
 
     json_t *periods = json_array();
     bool over = false;

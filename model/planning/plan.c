@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "model/objects/calendars.h"
 #include "model/objects/nesting.h"
@@ -22,13 +23,8 @@ size_t plan_find(const struct plan *plan, entity_id resource)
 
 entity_id plan_root_of(const struct graph *graph, entity_id resource)
 {
-    for (int depth = 0; depth <= NESTING_MAX_DEPTH; depth++) {
-        entity_id parent = nesting_parent(graph, &resource_selector, resource);
-        if (!parent)
-            break;
-        resource = parent;
-    }
-    return resource;
+    struct id_list above = nesting_ancestors(graph, &resource_selector, resource);
+    return above.count ? above.items[above.count - 1] : resource;
 }
 
 static struct task_times remembered_task(struct plan *plan, entity_id task, int depth)
@@ -70,7 +66,7 @@ static void apply_productivity(const struct graph *graph, struct plan_resource *
         resource->demand = (struct demand){resource->demand.works, true, output.quantity};
 }
 
-static void add_resource(struct plan *plan, entity_id id, size_t parent)
+static struct plan_resource read_resource(struct plan *plan, entity_id id, size_t parent)
 {
     const struct graph *graph = plan->clocks->graph;
     const struct plan_resource *above = parent == NO_INDEX ? NULL : &plan->resources.items[parent];
@@ -93,12 +89,21 @@ static void add_resource(struct plan *plan, entity_id id, size_t parent)
         (above ? above->may_produce : nesting_parent(graph, &resource_selector, id) != 0);
     if (resource.may_produce)
         apply_productivity(graph, &resource);
-    multimap_add(&plan->resource_positions, id, plan->resources.count);
-    SCRATCH_PUSH(&plan->resources, resource);
+    return resource;
+}
+
+/* `chosen` maps parents to the children that are to be read; NULL reads them all. */
+static struct id_list children_of(const struct graph *graph, entity_id id,
+                                  const struct multimap *chosen)
+{
+    if (!chosen)
+        return nesting_children(graph, &resource_selector, id);
+    const struct set *children = multimap_get(chosen, id);
+    return (struct id_list){(entity_id *)set_members(children), children->count};
 }
 
 /* Depth first, without recursion. A resource that a file nests twice is read once. */
-static void add_tree(struct plan *plan, entity_id root)
+static void add_tree(struct plan *plan, entity_id root, const struct multimap *chosen)
 {
     struct waiting {
         entity_id id;
@@ -111,11 +116,12 @@ static void add_tree(struct plan *plan, entity_id root)
         struct waiting next = stack.items[--stack.count];
         if (plan_find(plan, next.id) != NO_INDEX)
             continue;
-        struct id_list children =
-            nesting_children(plan->clocks->graph, &resource_selector, next.id);
+        struct id_list children = children_of(plan->clocks->graph, next.id, chosen);
         for (size_t i = children.count; i--;)
             VECTOR_PUSH(&stack, ((struct waiting){children.items[i], plan->resources.count}));
-        add_resource(plan, next.id, next.parent);
+        struct plan_resource resource = read_resource(plan, next.id, next.parent);
+        multimap_add(&plan->resource_positions, next.id, plan->resources.count);
+        SCRATCH_PUSH(&plan->resources, resource);
     }
     free(stack.items);
     for (size_t i = plan->resources.count; i-- > first;) {
@@ -132,7 +138,9 @@ static void find_members(struct plan *plan, size_t index)
     struct plan_resource *resource = &plan->resources.items[index];
     for (size_t i = index + 1; i < resource->end; i = plan->resources.items[i].end) {
         const struct plan_resource *child = &plan->resources.items[i];
-        bool is_empty_crew = child->class->type == IfcCrewResource && child->end == i + 1;
+        bool is_empty_crew =
+            child->class->type == IfcCrewResource && !child->allocation.count &&
+            !nesting_child_count(plan->clocks->graph, &resource_selector, child->id);
         if (child->allocation.count ||
             (is_empty_crew && !graph_get(plan->clocks->graph, child->id, ATTR_BaseCosts).kind))
             continue;
@@ -259,6 +267,41 @@ static void add_undated(struct plan *plan, size_t index)
     SCRATCH_PUSH(&plan->assignments, assignment);
 }
 
+static bool is_undated(const struct plan *plan, size_t index)
+{
+    const struct plan_resource *resource = &plan->resources.items[index];
+    return !resource->allocation.count && !resource->is_brought && resource->end == index + 1;
+}
+
+/* Appends those that a resource leads. */
+static void assign(struct plan *plan, size_t index)
+{
+    size_t first = plan->assignments.count;
+    (is_undated(plan, index) ? add_undated : add_assignments)(plan, index);
+    plan->resources.items[index].first_assignment = first;
+    plan->resources.items[index].assignment_count = plan->assignments.count - first;
+}
+
+static bool assign_all(struct plan *plan, struct error *error)
+{
+    for (size_t i = 0; i < plan->resources.count; i++)
+        find_members(plan, i);
+    for (size_t i = 0; i < plan->resources.count; i++) {
+        if (plan->resources.items[i].allocation.count)
+            assign(plan, i);
+    }
+    for (size_t i = 0; i < plan->resources.count; i++) {
+        if (is_undated(plan, i))
+            assign(plan, i);
+    }
+    if (plan->assignments.count > PLAN_MAX_ASSIGNMENTS)
+        return FAIL(
+            error, ERROR_LIMIT_EXCEEDED,
+            "The limit for a plan is %d assignments, counting each member of a crew on each task.",
+            PLAN_MAX_ASSIGNMENTS);
+    return clocks_check(plan->clocks, error);
+}
+
 bool plan_read(struct plan *plan, struct clocks *clocks, entity_id root, struct error *error)
 {
     const struct graph *graph = clocks->graph;
@@ -269,25 +312,81 @@ bool plan_read(struct plan *plan, struct clocks *clocks, entity_id root, struct 
     for (size_t i = 0; i < all.count; i++) {
         if (plan_find(plan, all.items[i]) == NO_INDEX &&
             (root || !nesting_parent(graph, &resource_selector, all.items[i])))
-            add_tree(plan, all.items[i]);
+            add_tree(plan, all.items[i], NULL);
     }
     /* What is left is nested in a circle. */
     for (size_t i = 0; i < all.count && plan->resources.count < all.count; i++)
-        add_tree(plan, all.items[i]);
+        add_tree(plan, all.items[i], NULL);
+    return assign_all(plan, error);
+}
 
-    for (size_t i = 0; i < plan->resources.count; i++)
-        find_members(plan, i);
-    for (size_t i = 0; i < plan->resources.count; i++)
-        add_assignments(plan, i);
-    for (size_t i = 0; i < plan->resources.count; i++) {
-        const struct plan_resource *resource = &plan->resources.items[i];
-        if (!resource->allocation.count && !resource->is_brought && resource->end == i + 1)
-            add_undated(plan, i);
+bool plan_read_some(struct plan *plan, struct clocks *clocks, struct id_list resources,
+                    struct error *error)
+{
+    struct multimap chosen = {0};
+    *plan = (struct plan){.clocks = clocks};
+    for (size_t i = 1; i < resources.count; i++)
+        multimap_add(&chosen, nesting_parent(clocks->graph, &resource_selector, resources.items[i]),
+                     resources.items[i]);
+    add_tree(plan, id_list_first(resources), &chosen);
+    multimap_free(&chosen);
+    return assign_all(plan, error);
+}
+
+/* False if it would change which members any crew brings along, or how many assignments there are.
+ */
+static bool reread_resource(struct plan *plan, size_t index)
+{
+    struct plan_resource old = plan->resources.items[index];
+    struct plan_resource resource = read_resource(plan, old.id, old.parent);
+    resource.end = old.end;
+    resource.members = old.members;
+    resource.member_count = old.member_count;
+    resource.first_assignment = old.first_assignment;
+    resource.assignment_count = old.assignment_count;
+    plan->resources.items[index] = resource;
+    return !old.is_brought && resource.allocation.count == old.allocation.count &&
+           (old.allocation.count || old.class->type != IfcCrewResource);
+}
+
+static bool reassign(struct plan *plan, size_t index)
+{
+    struct plan_resource *resource = &plan->resources.items[index];
+    size_t first = resource->first_assignment;
+    size_t count = resource->assignment_count;
+    if (!count)
+        return true;
+    /* They are made in a list of their own, since the plan's may have no room. */
+    struct plan whole = *plan;
+    plan->assignments.count = 0;
+    assign(plan, index);
+    bool fits = plan->assignments.count == count;
+    if (fits)
+        memcpy(whole.assignments.items + first, plan->assignments.items,
+               count * sizeof *plan->assignments.items);
+    plan->assignments = whole.assignments;
+    resource->first_assignment = first;
+    return fits;
+}
+
+bool plan_reread(struct plan *plan, struct id_list resources, bool *is_reread)
+{
+    multimap_free(&plan->task_positions);
+    plan->tasks.count = 0;
+    for (size_t i = 0; i < resources.count; i++) {
+        size_t top = plan_find(plan, resources.items[i]);
+        if (top == NO_INDEX || is_reread[top])
+            continue;
+        size_t end = plan->resources.items[top].end;
+        for (size_t at = top; at < end; at++) {
+            is_reread[at] = true;
+            if (!reread_resource(plan, at))
+                return false;
+        }
+        for (size_t at = top; at < end; at++) {
+            if (!reassign(plan, at))
+                return false;
+        }
     }
-    if (plan->assignments.count > PLAN_MAX_ASSIGNMENTS)
-        return FAIL(
-            error, ERROR_LIMIT_EXCEEDED,
-            "The limit for a plan is %d assignments, counting each member of a crew on each task.",
-            PLAN_MAX_ASSIGNMENTS);
-    return clocks_check(clocks, error);
+    return !plan->clocks->budget.exhausted;
 }

@@ -28,6 +28,7 @@ struct plan_resource {
     bool is_brought;    /* along, by a crew */
     size_t *members;    /* that it would bring along; see plan.c */
     size_t member_count;
+    size_t first_assignment, assignment_count; /* that it leads */
 };
 
 /* One resource on one task; or, with no task, a leaf that counts as undated. */
@@ -68,6 +69,12 @@ struct plan {
 
 /* Reads the tree under `root`, or every resource if that is 0. */
 bool plan_read(struct plan *plan, struct clocks *clocks, entity_id root, struct error *error);
+/* Reads only these of the tree under the first. */
+bool plan_read_some(struct plan *plan, struct clocks *clocks, struct id_list resources,
+                    struct error *error);
+/* Reads some resources and all below them again, in a tree that still has its shape, and marks them
+ * in `is_reread`. After false, the plan is good only for plan_free(). */
+bool plan_reread(struct plan *plan, struct id_list resources, bool *is_reread);
 void plan_free(struct plan *plan);
 
 /* NO_INDEX if it was not read. */

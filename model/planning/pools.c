@@ -124,16 +124,14 @@ bool pool_is_over(const struct plan *plan, const struct pool *pools, size_t pool
     size_t count = pools[pool].assignments.count;
     if (!count || !capacity_has_limit(&pools[pool].capacity))
         return false;
-    struct draw *draws = scratch(count * sizeof *draws);
-    int64_t bounds[] = {NO_TIME, NO_TIME};
+    struct profile profile = {0};
     for (size_t i = 0; i < count; i++) {
-        draws[i] = pool_draw(plan, pools, pool, pools[pool].assignments.items[i]);
-        bounds[0] = earlier(bounds[0], draws[i].spread.start);
-        bounds[1] = later(bounds[1], draws[i].spread.finish);
+        struct draw draw = pool_draw(plan, pools, pool, pools[pool].assignments.items[i]);
+        profile_add(&profile, &draw);
     }
-    struct peak peak;
-    profile_peaks(draws, count, &pools[pool].capacity, bounds, 1, &peak);
-    return peak.over;
+    bool is_over = profile_is_over(&profile, &pools[pool].capacity);
+    profile_free(&profile);
+    return is_over;
 }
 
 static bool is_limited(const struct graph *graph, entity_id id)

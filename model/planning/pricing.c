@@ -1,6 +1,7 @@
 #include "model/planning/pricing.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <strings.h>
 
 #include "model/base/moment.h"
@@ -21,11 +22,6 @@ struct lump {
 struct pricer {
     struct pricing pricing;
     struct tariff_book book;
-    struct {
-        struct lump *items;
-        size_t count;
-    } lumps;
-    double room; /* minor units that the totals can still take */
 
     /* The assignment in hand. */
     size_t index;
@@ -43,9 +39,9 @@ static bool is_named(const struct tariff *tariff, const char *name)
 static void add_gap(struct pricer *pricer, const char *reason, const struct tariff *tariff,
                     const char *detail, int64_t first_day, int64_t last_day)
 {
-    SCRATCH_PUSH(&pricer->pricing.gaps,
-                 ((struct gap){pricer->index, reason, tariff ? tariff->name : NULL, detail, 0,
-                               first_day, last_day}));
+    VECTOR_PUSH(&pricer->pricing.gaps,
+                ((struct gap){pricer->index, reason, tariff ? tariff->name : NULL, detail, 0,
+                              first_day, last_day}));
 }
 
 static void add_whole_gap(struct pricer *pricer, const char *reason, const struct tariff *tariff,
@@ -89,9 +85,9 @@ static void add_charge(struct pricer *pricer, const struct tariff *tariff,
     charge.unit_cost = price->amount / price->per;
     bool counted = charge.amount || money_round(charge.quantity * price->amount / price->per,
                                                 pricer->pricing.scale, &charge.amount);
-    pricer->room -= fabs((double)charge.amount);
-    if (counted && pricer->room > 0)
-        SCRATCH_PUSH(&pricer->pricing.charges, charge);
+    pricer->pricing.room -= fabs((double)charge.amount);
+    if (counted && pricer->pricing.room > 0)
+        VECTOR_PUSH(&pricer->pricing.charges, charge);
     else
         add_gap(pricer, "too-large", tariff,
                 "The amount is too large to count. Check the rate and the quantity.",
@@ -235,7 +231,7 @@ static void charge_once(struct pricer *pricer, const struct tariff *tariff,
     uint64_t key = (uint64_t)graph_rank(graph, is_types ? pricer->resource->id : tariff->owner)
                        << 32 |
                    graph_rank(graph, id_list_first(tariff->values));
-    SCRATCH_PUSH(&pricer->lumps, ((struct lump){pricer->index, tariff, price, key}));
+    VECTOR_PUSH(&pricer->pricing.lumps, ((struct lump){pricer->index, tariff, price, key}));
 }
 
 static bool is_once(const struct price *price)
@@ -288,12 +284,12 @@ static void count_work(struct pricer *pricer, const char *rate, int64_t work)
     const struct spread *spread = &pricer->assignment->spread;
     bool dated = spread->start != NO_TIME;
     if (pricer->assignment->counts_work && work > 0)
-        SCRATCH_PUSH(&pricer->pricing.charges,
-                     ((struct charge){.assignment = pricer->index,
-                                      .rate = rate,
-                                      .first_day = dated ? spread_first_day(spread) : NO_TIME,
-                                      .last_day = dated ? spread_last_day(spread) : NO_TIME,
-                                      .work = work}));
+        VECTOR_PUSH(&pricer->pricing.charges,
+                    ((struct charge){.assignment = pricer->index,
+                                     .rate = rate,
+                                     .first_day = dated ? spread_first_day(spread) : NO_TIME,
+                                     .last_day = dated ? spread_last_day(spread) : NO_TIME,
+                                     .work = work}));
 }
 
 static void report_lacking(struct pricer *pricer)
@@ -407,7 +403,7 @@ static double weight_of(const struct plan *plan, const struct lump *lump)
 static void share_lump(struct pricer *pricer, const struct set *sharers)
 {
     const struct plan *plan = pricer->pricing.plan;
-    const struct lump *first = &pricer->lumps.items[set_members(sharers)[0]];
+    const struct lump *first = &pricer->pricing.lumps.items[set_members(sharers)[0]];
     double total = 0;
     double done = 0;
     int64_t amount = 0;
@@ -415,9 +411,9 @@ static void share_lump(struct pricer *pricer, const struct set *sharers)
     bool counted =
         money_round(first->price->amount / first->price->per, pricer->pricing.scale, &amount);
     for (size_t i = 0; i < sharers->count; i++)
-        total += weight_of(plan, &pricer->lumps.items[set_members(sharers)[i]]);
+        total += weight_of(plan, &pricer->pricing.lumps.items[set_members(sharers)[i]]);
     for (size_t i = 0; i < sharers->count; i++) {
-        const struct lump *lump = &pricer->lumps.items[set_members(sharers)[i]];
+        const struct lump *lump = &pricer->pricing.lumps.items[set_members(sharers)[i]];
         const struct spread *spread = &plan->assignments.items[lump->assignment].spread;
         double share = total > 0 ? weight_of(plan, lump) / total : 1 / (double)sharers->count;
         bool dated = spread->start != NO_TIME;
@@ -438,42 +434,123 @@ static void share_lump(struct pricer *pricer, const struct set *sharers)
 static void share_lumps(struct pricer *pricer)
 {
     struct multimap sharers = {0};
-    for (size_t i = 0; i < pricer->lumps.count; i++)
-        multimap_add(&sharers, pricer->lumps.items[i].key, i);
-    for (size_t i = 0; i < pricer->lumps.count; i++) {
-        const struct set *own = multimap_get(&sharers, pricer->lumps.items[i].key);
+    for (size_t i = 0; i < pricer->pricing.lumps.count; i++)
+        multimap_add(&sharers, pricer->pricing.lumps.items[i].key, i);
+    for (size_t i = 0; i < pricer->pricing.lumps.count; i++) {
+        const struct set *own = multimap_get(&sharers, pricer->pricing.lumps.items[i].key);
         if (set_members(own)[0] == i)
             share_lump(pricer, own);
     }
     multimap_free(&sharers);
 }
 
-struct pricing pricing_run(const struct plan *plan)
+struct tariffs_list {
+    struct tariffs *items;
+    size_t count;
+};
+
+/* Where an earlier pricing is being copied from. */
+struct cursor {
+    const struct pricing *earlier;
+    size_t charge, gap, lump;
+};
+
+/* Steps over what the assignment in hand had, and takes it on if it is `kept`. */
+static void carry_over(struct pricer *pricer, struct cursor *at, bool is_kept)
+{
+    const struct pricing *earlier = at->earlier;
+    struct pricing *pricing = &pricer->pricing;
+    for (; at->charge < earlier->own_charges &&
+           earlier->charges.items[at->charge].assignment == pricer->index;
+         at->charge++) {
+        if (!is_kept)
+            continue;
+        VECTOR_PUSH(&pricing->charges, earlier->charges.items[at->charge]);
+        pricing->room -= fabs((double)earlier->charges.items[at->charge].amount);
+    }
+    for (; at->gap < earlier->own_gaps && earlier->gaps.items[at->gap].assignment == pricer->index;
+         at->gap++) {
+        if (is_kept)
+            VECTOR_PUSH(&pricing->gaps, earlier->gaps.items[at->gap]);
+    }
+    for (; at->lump < earlier->lumps.count &&
+           earlier->lumps.items[at->lump].assignment == pricer->index;
+         at->lump++) {
+        if (is_kept)
+            VECTOR_PUSH(&pricing->lumps, earlier->lumps.items[at->lump]);
+    }
+}
+
+static void price_in_hand(struct pricer *pricer, struct multimap *seen,
+                          struct tariffs_list *in_force)
+{
+    const struct plan *plan = pricer->pricing.plan;
+    const struct assignment *assignment = pricer->assignment;
+    pricer->resource = &plan->resources.items[assignment->resource];
+    const struct set *known = multimap_get(seen, assignment->resource);
+    size_t position = known->count ? known->one : in_force->count;
+    if (!known->count) {
+        multimap_add(seen, assignment->resource, position);
+        SCRATCH_PUSH(in_force, pricing_tariffs(plan, &pricer->book, assignment->resource));
+    }
+    if (assignment->crew == NO_INDEX && pricer->index == pricer->resource->first_assignment)
+        report_lacking(pricer);
+    if (assignment->task || assignment->work != NO_TIME || pricer->resource->demand.has_quantity)
+        price_assignment(pricer, in_force->items[position]);
+    else
+        price_idle(pricer, in_force->items[position]);
+}
+
+/* With `earlier`, only what the marked resources lead is priced anew. */
+static struct pricing price(const struct plan *plan, const struct pricing *earlier,
+                            const bool *is_reread)
 {
     const struct graph *graph = plan->clocks->graph;
     const char *currency = currency_of_project(graph);
-    struct pricer pricer = {
-        .pricing = {.plan = plan, .currency = currency, .scale = money_scale(currency)},
-        .book.graph = graph,
-        .room = 9e15};
-    struct tariffs *in_force = scratch_zeroed(plan->resources.count * sizeof *in_force);
-    bool *seen = scratch_zeroed(plan->resources.count);
+    struct pricer pricer = {.pricing = {.plan = plan,
+                                        .currency = currency,
+                                        .scale = money_scale(currency),
+                                        .room = 9e15},
+                            .book.graph = graph};
+    struct cursor cursor = {.earlier = earlier};
+    struct multimap seen = {0};
+    struct tariffs_list in_force = {0};
     for (pricer.index = 0; pricer.index < plan->assignments.count; pricer.index++) {
-        const struct assignment *assignment = pricer.assignment =
-            &plan->assignments.items[pricer.index];
-        pricer.resource = &plan->resources.items[assignment->resource];
-        if (!seen[assignment->resource]) {
-            seen[assignment->resource] = true;
-            in_force[assignment->resource] =
-                pricing_tariffs(plan, &pricer.book, assignment->resource);
-            report_lacking(&pricer);
-        }
-        if (assignment->task || assignment->work != NO_TIME || pricer.resource->demand.has_quantity)
-            price_assignment(&pricer, in_force[assignment->resource]);
-        else
-            price_idle(&pricer, in_force[assignment->resource]);
+        pricer.assignment = &plan->assignments.items[pricer.index];
+        bool is_kept = earlier && !is_reread[assignment_lead(pricer.assignment)];
+        if (earlier)
+            carry_over(&pricer, &cursor, is_kept);
+        if (!is_kept)
+            price_in_hand(&pricer, &seen, &in_force);
     }
+    pricer.pricing.own_charges = pricer.pricing.charges.count;
+    pricer.pricing.own_gaps = pricer.pricing.gaps.count;
     share_lumps(&pricer);
+    multimap_free(&seen);
     tariff_book_free(&pricer.book);
     return pricer.pricing;
+}
+
+struct pricing pricing_run(const struct plan *plan)
+{
+    return price(plan, NULL, NULL);
+}
+
+void pricing_update(struct pricing *pricing, const bool *is_reread)
+{
+    struct pricing updated = price(pricing->plan, pricing, is_reread);
+    /* Which amounts were too large to count depends on all before them. */
+    if (pricing->room <= 0 || updated.room <= 0) {
+        pricing_free(&updated);
+        updated = pricing_run(pricing->plan);
+    }
+    pricing_free(pricing);
+    *pricing = updated;
+}
+
+void pricing_free(struct pricing *pricing)
+{
+    free(pricing->charges.items);
+    free(pricing->gaps.items);
+    free(pricing->lumps.items);
 }

@@ -1,5 +1,6 @@
 /* From a plan and its rates to charges. Each charge is rounded once, and every report is made of
- * whole minor units of those, so all groupings and periods add up alike. All is in scratch memory.
+ * whole minor units of those, so all groupings and periods add up alike. Texts are in scratch
+ * memory.
  */
 #pragma once
 
@@ -34,17 +35,20 @@ struct pricing {
     const struct plan *plan;
     const char *currency; /* or NULL */
     int64_t scale;
-    struct {
-        struct charge *items;
-        size_t count;
-    } charges;
-    struct {
-        struct gap *items;
-        size_t count;
-    } gaps;
+    VECTOR(struct charge) charges;
+    VECTOR(struct gap) gaps;
+
+    /* For pricing_update(). Shares of lump sums come after the assignments' own. */
+    VECTOR(struct lump) lumps;
+    size_t own_charges, own_gaps;
+    double room; /* minor units that the totals can still take */
 };
 
+/* The caller calls pricing_free(). */
 struct pricing pricing_run(const struct plan *plan);
+/* After plan_reread(). */
+void pricing_update(struct pricing *pricing, const bool *is_reread);
+void pricing_free(struct pricing *pricing);
 
 /* The share of a dated charge that has accrued before a day, from 0 to 1. */
 double charge_share(const struct pricing *pricing, const struct charge *charge, int64_t day);

@@ -22,8 +22,22 @@ struct peak {
     bool over;
 };
 
+/* The sum of some draws. Starts zeroed; its owner calls profile_free(). A draw whose dates hold no
+ * working time is there all the same, against no capacity. */
+struct profile {
+    VECTOR(struct lane) lanes;
+    VECTOR(struct event) events;
+    size_t sorted; /* of the events */
+};
+
+void profile_add(struct profile *profile, const struct draw *draw);
+/* The draw must be as it was added. */
+void profile_remove(struct profile *profile, const struct draw *draw);
+void profile_free(struct profile *profile);
+
 /* The highest usage at any moment in each of the `count` periods between `count + 1` rising
- * `bounds`, and whether it was ever above the capacity. A draw whose dates hold no working time is
- * there all the same, against no capacity. */
-void profile_peaks(const struct draw *draws, size_t draw_count, const struct capacity *capacity,
-                   const int64_t *bounds, size_t count, struct peak *peaks);
+ * `bounds`, and whether it was ever above the capacity. */
+void profile_peaks(struct profile *profile, const struct capacity *capacity, const int64_t *bounds,
+                   size_t count, struct peak *peaks);
+/* Costs what the profile has of distinct moments, however many draws share them. */
+bool profile_is_over(struct profile *profile, const struct capacity *capacity);

@@ -146,6 +146,7 @@ static void roll_up(struct planner *planner, const struct plan *plan,
     for (size_t i = 0; i < pricing.charges.count; i++)
         costs[assignment_lead(&plan->assignments.items[pricing.charges.items[i].assignment])] +=
             (double)pricing.charges.items[i].amount;
+    pricing_free(&pricing);
     for (size_t i = plan->resources.count; i--;) {
         const struct plan_resource *resource = &plan->resources.items[i];
         add_own(planner, resource, &branches[i], costs[i]);

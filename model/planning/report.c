@@ -5,9 +5,9 @@
 #include "model/base/moment.h"
 #include "model/objects/codes.h"
 #include "model/objects/nesting.h"
+#include "model/planning/staleness.h"
 
-/* A page asks for several reports of one revision, so the graph keeps the reading of a whole plan.
- */
+/* The graph keeps the reading of a whole plan, and an edit costs the next report only its part. */
 struct reading {
     struct memo memo;
     struct arena arena;
@@ -15,11 +15,13 @@ struct reading {
     struct plan plan;
     struct pricing pricing; /* has no plan until it is asked for */
     bool is_whole;
+    size_t reread; /* resources so far; their earlier readings stay in the arena */
 };
 
 static void release_reading(struct memo *memo)
 {
     struct reading *reading = (struct reading *)memo;
+    pricing_free(&reading->pricing);
     plan_free(&reading->plan);
     clocks_clear(&reading->clocks);
     arena_free(&reading->arena);
@@ -29,13 +31,43 @@ static void release_reading(struct memo *memo)
 static struct reading *read_plan(const struct graph *graph, entity_id root, struct error *error)
 {
     struct reading *reading = memory_zeroed(sizeof *reading);
-    reading->memo = (struct memo){release_reading, graph_version(graph)};
+    reading->memo = (struct memo){release_reading, trail_version(graph)};
     reading->clocks.graph = graph;
     reading->is_whole = !root;
     struct arena *outer = arena_enter(&reading->arena);
     plan_read(&reading->plan, &reading->clocks, root, error);
     arena_enter(outer);
     return reading;
+}
+
+static bool bring_up_to_date(struct reading *reading)
+{
+    const struct graph *graph = reading->clocks.graph;
+    size_t count = reading->plan.resources.count;
+    struct staleness stale = staleness_since(graph, reading->memo.version);
+    reading->memo.version = trail_version(graph);
+    if (stale.is_total || stale.is_restructured || reading->reread > count)
+        return false;
+    if (!stale.resources.count)
+        return true;
+    bool *is_reread = scratch_zeroed(count);
+    struct arena *outer = arena_enter(&reading->arena);
+    bool is_sound = plan_reread(&reading->plan, stale.resources, is_reread);
+    if (is_sound && reading->pricing.plan)
+        pricing_update(&reading->pricing, is_reread);
+    arena_enter(outer);
+    for (size_t i = 0; i < count; i++)
+        reading->reread += is_reread[i];
+    return is_sound && !reading->clocks.budget.exhausted;
+}
+
+static struct reading *take_reading(const struct graph *graph)
+{
+    struct reading *reading = (struct reading *)trail_take_memo(graph, MEMO_PLAN);
+    if (!reading || bring_up_to_date(reading))
+        return reading;
+    release_reading(&reading->memo);
+    return NULL;
 }
 
 bool report_begin(struct report *report, const struct graph *graph, struct scope scope,
@@ -46,7 +78,7 @@ bool report_begin(struct report *report, const struct graph *graph, struct scope
         scope.task ? nesting_subtree(graph, &task_selector, scope.task, NULL) : (struct id_list){0};
     for (size_t i = 0; i < tasks.count; i++)
         multimap_mark(&report->tasks, tasks.items[i]);
-    report->reading = (struct reading *)graph_take_memo(graph);
+    report->reading = take_reading(graph);
     /* The whole tree, since rates, crews and lump sums come from above. */
     if (!report->reading)
         report->reading =
@@ -78,7 +110,7 @@ json_t *report_end(struct report *report, json_t *result)
     bool strayed = reading->clocks.budget.spent != report->spent &&
                    (report->scope.first_day != NO_TIME || report->scope.last_day != NO_TIME);
     if (sound && reading->is_whole && !strayed)
-        graph_keep_memo(report->graph, &reading->memo);
+        trail_keep_memo(report->graph, MEMO_PLAN, &reading->memo);
     else
         release_reading(&reading->memo);
     multimap_free(&report->tasks);

@@ -3,10 +3,11 @@
 #include <stdlib.h>
 
 #include "model/base/moment.h"
+#include "model/objects/assignments.h"
 #include "model/objects/nesting.h"
 #include "model/objects/tasks.h"
+#include "model/planning/overload.h"
 #include "model/planning/planner.h"
-#include "model/planning/pools.h"
 #include "model/planning/progress.h"
 #include "model/planning/work.h"
 
@@ -163,52 +164,24 @@ static void store_own_dates(struct planner *planner, entity_id resource)
     planner_set_usage(planner, resource, ATTR_ScheduleFinish, planner_moment(finish));
 }
 
-/* A pool with a limit and something on it says either way; any other only stops saying "true". */
-static void store_flags(struct planner *planner, entity_id scope)
-{
-    const struct graph *graph = planner->clocks.graph;
-    struct plan plan;
-    const struct pool *pools = plan_read(&plan, &planner->clocks, scope, planner->edit->error)
-                                   ? pools_find(&plan, false)
-                                   : NULL;
-    for (size_t i = 0; pools && i < plan.resources.count; i++) {
-        entity_id id = plan.resources.items[i].id;
-        bool over = pool_is_over(&plan, pools, i);
-        bool says = pools[i].exists && (over || (!pools[i].is_own && pools[i].assignments.count &&
-                                                 capacity_has_limit(&pools[i].capacity)));
-        if (says || text_equal(graph_text(graph, graph_reference(graph, id, ATTR_Usage),
-                                          ATTR_IsOverAllocated),
-                               "T"))
-            planner_set_usage(planner, id, ATTR_IsOverAllocated, value_boolean(over));
-    }
-    plan_free(&plan);
-}
-
-typedef void resource_step(struct planner *planner, entity_id resource);
-
-static void for_each_once(struct planner *planner, const entity_id *resources, size_t count,
-                          resource_step *step)
+static void store_all_own_dates(struct planner *planner)
 {
     struct multimap seen = {0};
-    for (size_t i = 0; i < count && !planner->edit->error->code; i++) {
+    for (size_t i = 0; i < planner->redated.count && !planner->edit->error->code; i++) {
         struct arena mark = scratch_mark();
-        if (graph_exists(planner->clocks.graph, resources[i]) && multimap_mark(&seen, resources[i]))
-            step(planner, resources[i]);
+        entity_id resource = planner->redated.items[i];
+        if (graph_exists(planner->clocks.graph, resource) && multimap_mark(&seen, resource))
+            store_own_dates(planner, resource);
         scratch_rewind(mark);
     }
     multimap_free(&seen);
-}
-
-static void find_scope(struct planner *planner, entity_id resource)
-{
-    VECTOR_PUSH(&planner->redated, pools_scope(planner->clocks.graph, resource));
 }
 
 bool planner_settle(struct planner *planner)
 {
     if (!planner_ripple(planner))
         return false;
-    for_each_once(planner, planner->redated.items, planner->redated.count, store_own_dates);
+    store_all_own_dates(planner);
     for (size_t i = 0; i < planner->redated.count; i++)
         VECTOR_PUSH(&planner->progressed, planner->redated.items[i]);
     for (size_t i = 0; i < planner->touched.count; i++) {
@@ -218,9 +191,7 @@ bool planner_settle(struct planner *planner)
     }
     progress_store(planner, planner->progressed.items, planner->progressed.count);
     planner->progressed.count = 0;
-    planner->redated.count = 0; /* and now holds the scopes */
-    for_each_once(planner, planner->touched.items, planner->touched.count, find_scope);
-    for_each_once(planner, planner->redated.items, planner->redated.count, store_flags);
+    overload_store(planner, (struct id_list){planner->touched.items, planner->touched.count});
     planner->redated.count = planner->touched.count = 0;
     if (planner->edit->error->code || !clocks_check(&planner->clocks, planner->edit->error))
         return false;

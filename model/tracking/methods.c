@@ -122,6 +122,7 @@ static void price(struct method_search *search, struct option *option)
             reason = pricing.gaps.items[i].reason;
         }
     }
+    pricing_free(&pricing);
     scratch_rewind(mark);
     if (unpriced)
         option->gap =

@@ -1,5 +1,6 @@
 """The cost report beside IfcOpenShell's, and an edit in a large plan beside one in a small plan."""
 
+import functools
 import itertools
 import math
 
@@ -56,34 +57,45 @@ def cost(folder):
             return client.get("/cost?by=type")["total"]
 
         assert math.isclose(ours(), theirs())
-        names = itertools.count()
+        days = itertools.cycle(["P2D", "P3D"])
 
         def after_an_edit():
-            client.patch("/resources/code:R0", name=str(next(names)))
+            client.patch("/tasks/code:T500", taskTime={"scheduleDuration": next(days)})
+            return timed(ours)
+
+        def from_nothing():
+            client.patch("/calendars/code:STANDARD", name=next(days))
             return timed(ours)
 
         other = median_of(9, lambda: timed(theirs))
-        for when, mine in (("first after an edit", after_an_edit), ("again", lambda: timed(ours))):
+        for when, mine in (("after a task moves", after_an_edit), ("read anew", from_nothing)):
             work = f"Cost of 10,000 allocations, {when}"
             report(work, median_of(9, mine), "IfcOpenShell", other, "s", 1 / 20)
 
 
-def edit_milliseconds(client):
+def resize(client):
     """A new duration for the first task of a chain, which moves the other nine."""
     days = itertools.cycle(["P2D", "P3D"])
+    return lambda: client.patch("/tasks/code:T500", taskTime={"scheduleDuration": next(days)})
 
-    def change():
-        client.patch("/tasks/code:T500", taskTime={"scheduleDuration": next(days)})
 
-    return 1000 * median_of(201, lambda: timed(change))
+def assign(client):
+    codes = (f"/resources/code:N{i}" for i in itertools.count())
+    allocation = {"type": "IfcLaborResource", "parent": "code:P0"}
+    tasks = (f"code:T{i}" for i in itertools.count())
+    return lambda: client.put(next(codes), **allocation, tasks=[next(tasks)])
 
 
 def edit(folder):
     with Server(folder) as server:
         for name, pools in (("many", None), ("ten", 10)):
-            small, large = (
-                edit_milliseconds(build(server, f"{name}{n}", n, n // pools if pools else 100))
+            plans = [
+                build(server, f"{name}{n}", n, n // pools if pools else 100)
                 for n in (1000, 100_000)
-            )
+            ]
             shape = "in ten pools" if pools else "in pools of 100"
-            report(f"One edit, 100,000 tasks {shape}", large, "1,000 tasks", small, "ms", 2)
+            for work, change in (("A new duration", resize), ("A new allocation", assign)):
+                small, large = (
+                    1000 * median_of(201, functools.partial(timed, change(plan))) for plan in plans
+                )
+                report(f"{work}, 100,000 tasks {shape}", large, "1,000 tasks", small, "ms", 2)
