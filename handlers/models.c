@@ -7,12 +7,13 @@
 #include "model/formats/archive.h"
 #include "model/formats/ifc.h"
 #include "model/formats/ifcjson.h"
+#include "model/formats/ifcxml.h"
 #include "model/graph/export.h"
 #include "model/planning/rebuild.h"
 
 const char *models_recognise(const struct blob *file)
 {
-    return ifcjson_is(file) ? "ifcjson" : NULL;
+    return ifcjson_is(file) ? "ifcjson" : ifcxml_is(file) ? "ifcxml" : NULL;
 }
 
 struct model_import {
@@ -54,16 +55,15 @@ static bool install(struct call *call, struct graph *graph)
     return installed;
 }
 
-static struct graph *open_json(struct call *call, struct warnings *warnings)
+static struct graph *open_model(struct call *call, struct blob *model, struct warnings *warnings)
 {
     int64_t now = call->request->author.time;
-    struct blob *model = ifcjson_read(call->request->body, now, warnings, call->error);
-    struct graph *graph = model ? ifc_open(model, NULL, now, warnings, call->error) : NULL;
-    blob_release(model);
-    /* Those lines are not the upload's. */
-    for (size_t i = 0; i < warnings->count; i++)
-        warnings->items[i].line = 0;
-    return graph;
+    const char *encoding = models_recognise(model);
+    if (text_equal(encoding, "ifcjson"))
+        return ifcjson_open(model, now, warnings, call->error);
+    if (text_equal(encoding, "ifcxml"))
+        return ifcxml_open(model, now, warnings, call->error);
+    return ifc_open(model, call_parameter(call, "encoding"), now, warnings, call->error);
 }
 
 bool import_model(struct call *call, struct blob *model, const char *format)
@@ -74,10 +74,7 @@ bool import_model(struct call *call, struct blob *model, const char *format)
     if (!call_choice(call, "mode", NAMES("replace", "update"), &import->mode) ||
         !token_check(call->request->token, NULL, ROLE_ADMIN, call->error))
         return false;
-    struct graph *graph = text_equal(format, "ifcjson")
-                              ? open_json(call, warnings)
-                              : ifc_open(model, call_parameter(call, "encoding"),
-                                         call->request->author.time, warnings, call->error);
+    struct graph *graph = open_model(call, model, warnings);
     if (!graph)
         return false;
     call->reply = import_report(
@@ -89,10 +86,11 @@ bool import_model(struct call *call, struct blob *model, const char *format)
 bool import_archive(struct call *call)
 {
     struct archive archive;
-    struct blob *model =
-        archive_open(&archive, call->request->body, call->service->max_upload, call->error)
-            ? archive_extract(&archive, ".ifc")
-            : NULL;
+    struct blob *model = NULL;
+    archive_open(&archive, call->request->body, call->service->max_upload, call->error);
+    for (const char *const *ending = NAMES(".ifc", ".ifcxml", ".ifcjson");
+         *ending && !model && !call->error->code; ending++)
+        model = archive_extract(&archive, *ending);
     archive_close(&archive);
     bool imported =
         !call->error->code && (model ? import_model(call, model, "ifczip") : import_sheet(call));
@@ -104,6 +102,7 @@ static void offer_download(struct call *call, const char *format)
 {
     call->response->content_type = text_equal(format, "ifc")      ? "application/x-step"
                                    : text_equal(format, "ifczip") ? "application/zip"
+                                   : text_equal(format, "ifcxml") ? "application/xml"
                                                                   : "application/json";
     call->response->disposition =
         scratch_format("attachment; filename=\"%s.%s\"", call->project_name, format);
@@ -127,6 +126,8 @@ bool export_model(struct call *call, const char *format)
     offer_download(call, format);
     if (text_equal(format, "ifcjson"))
         return ifcjson_write(call->view->graph, &call->response->body.text, call->error);
+    if (text_equal(format, "ifcxml"))
+        return ifcxml_write(call->view->graph, &call->response->body.text, call->error);
     export_graph(call->view->graph, &call->response->body);
     return text_equal(format, "ifc") || zip_body(call);
 }
@@ -137,9 +138,8 @@ bool get_source(struct call *call)
     if (!source)
         return false;
     rope_quote(&call->response->body, source, 0, source->length);
-    offer_download(call, archive_is_zip(source) ? "ifczip"
-                         : ifcjson_is(source)   ? "ifcjson"
-                                                : "ifc");
+    const char *encoding = archive_is_zip(source) ? "ifczip" : models_recognise(source);
+    offer_download(call, encoding ? encoding : "ifc");
     blob_release(source);
     return true;
 }

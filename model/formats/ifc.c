@@ -124,3 +124,13 @@ struct graph *ifc_open(struct blob *upload, const char *encoding, int64_t now,
     blob_release(upgraded);
     return graph;
 }
+
+bool ifc_can_convert(const struct graph *graph, entity_id id, const char *encoding,
+                     struct error *error)
+{
+    return graph_type(graph, id) ||
+           FAIL(error, ERROR_BROKEN_RULE,
+                "#%" PRIu64 " is of no class of the schema, so %s can't hold it. Export the model "
+                "as ifc.",
+                id, encoding);
+}

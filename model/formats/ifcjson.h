@@ -4,11 +4,15 @@
 #include "model/base/buffer.h"
 #include "model/graph/graph.h"
 
+/* An entity without a GlobalId is known in the file by a `globalId` of this and its #id. */
+#define IFCJSON_LOCAL_KEY "00000000-0000-8000-"
+
 bool ifcjson_is(const struct blob *file);
-/* The same model as SPF, in a new blob; or NULL. `now` is seconds of UTC. */
-struct blob *ifcjson_read(const struct blob *file, int64_t now, struct warnings *warnings,
-                          struct error *error);
+/* As ifc_open() does for SPF. */
+struct graph *ifcjson_open(const struct blob *file, int64_t now, struct warnings *warnings,
+                           struct error *error);
 
 /* An entity without a GlobalId stands inside its one user, or else has a `globalId` of its own in
- * the file. Fails on an entity that the schema lacks. Needs the read lock. */
+ * the file. Fails on an entity that the schema lacks, and on a GlobalId that two have. Needs the
+ * read lock. */
 bool ifcjson_write(const struct graph *graph, struct buffer *out, struct error *error);

@@ -1,29 +1,17 @@
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 #include "model/base/arena.h"
 #include "model/base/encoding.h"
 #include "model/base/global_id.h"
 #include "model/base/json.h"
 #include "model/base/text.h"
+#include "model/formats/assembly.h"
 #include "model/formats/ifcjson.h"
-#include "model/step/writer.h"
 
 struct reader {
-    const struct schema *schema;
-    json_t *ids;     /* from a `globalId` or a `ref` to its #id */
+    struct assembly assembly;
     json_t *defined; /* from a `globalId` to the object that defines it */
-    entity_id next_id;
-    struct buffer text;
-    struct warnings *warnings;
-    struct error *error;
-};
-
-/* The entity under whose inverse attribute another is defined. */
-struct holder {
-    entity_id id;
-    ifc_attribute through;
 };
 
 bool ifcjson_is(const struct blob *file)
@@ -36,7 +24,7 @@ bool ifcjson_is(const struct blob *file)
 
 static struct value refuse(struct reader *reader, const struct path *path, const char *wanted)
 {
-    error_add(reader->error, ERROR_MALFORMED_FILE, path, "This must be %s.", wanted);
+    error_add(reader->assembly.error, ERROR_MALFORMED_FILE, path, "This must be %s.", wanted);
     return VALUE_NONE;
 }
 
@@ -45,15 +33,6 @@ static const char *plain_key(const char *key)
 {
     char *global_id = scratch(GLOBAL_ID_SIZE);
     return global_id_from_uuid(key, global_id) ? global_id : key;
-}
-
-static entity_id id_of(struct reader *reader, const char *key)
-{
-    if (!key)
-        return reader->next_id++;
-    if (!json_member(reader->ids, key))
-        json_put(reader->ids, key, json_count(reader->next_id++));
-    return (entity_id)json_integer_value(json_member(reader->ids, key));
 }
 
 static ifc_type type_of(const json_t *json, ifc_type otherwise)
@@ -66,7 +45,7 @@ static struct value read_value(struct reader *reader, json_t *json,
                                const struct schema_shape *shape, size_t level,
                                const struct path *path);
 static struct value read_entity(struct reader *reader, json_t *json, ifc_type declared,
-                                struct holder holder, const struct path *path);
+                                const struct path *path);
 
 static struct value read_primitive(struct reader *reader, const json_t *json, ifc_type type,
                                    const struct path *path)
@@ -97,7 +76,7 @@ static struct value read_primitive(struct reader *reader, const json_t *json, if
 static struct value read_one(struct reader *reader, json_t *json, ifc_type type,
                              const struct path *path)
 {
-    const struct schema_declaration *declarations = reader->schema->declarations;
+    const struct schema_declaration *declarations = reader->assembly.schema->declarations;
     enum schema_kind kind = declarations[type].kind;
     ifc_type given = json_is_object(json) ? type_of(json, type) : IFC_NONE;
     if (given && (declarations[given].kind == SCHEMA_DEFINED ||
@@ -110,17 +89,15 @@ static struct value read_one(struct reader *reader, json_t *json, ifc_type type,
         return kind == SCHEMA_SELECT ? value_typed(given, value) : value;
     }
     if (kind == SCHEMA_ENTITY || kind == SCHEMA_SELECT)
-        return read_entity(reader, json, type, (struct holder){0}, path);
+        return read_entity(reader, json, type, path);
     if (kind == SCHEMA_DEFINED)
         return read_value(reader, json, &declarations[type].underlying, 0, path);
     if (kind != SCHEMA_ENUMERATION)
         return read_primitive(reader, json, type, path);
-    /* An item that the schema lacks is kept, as it is in SPF, if it can be written there. */
-    const char *item = json_is_string(json) ? json_string_value(json) : "";
-    if (schema_enumeration_item(reader->schema, type, item))
-        return value_enumeration(schema_enumeration_item(reader->schema, type, item));
-    return *item >= 'A' && !item[strspn(item, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")]
-               ? value_enumeration(item)
+    struct value item = assembly_enumeration(reader->assembly.schema, type,
+                                             json_is_string(json) ? json_string_value(json) : "");
+    return item.kind
+               ? item
                : refuse(reader, path, scratch_format("an item of %s", schema_type_name(type)));
 }
 
@@ -128,7 +105,7 @@ static struct value read_value(struct reader *reader, json_t *json,
                                const struct schema_shape *shape, size_t level,
                                const struct path *path)
 {
-    if (json_is_null(json) || reader->error->code)
+    if (json_is_null(json) || reader->assembly.error->code)
         return VALUE_NONE;
     if (level == SCHEMA_MAX_LEVELS || !shape->levels[level].kind)
         return read_one(reader, json, shape->type, path);
@@ -141,68 +118,41 @@ static struct value read_value(struct reader *reader, json_t *json,
     return list;
 }
 
-static const struct schema_inverse *inverse_named(const struct schema *schema, ifc_type type,
-                                                  const char *name)
-{
-    for (; type; type = schema->declarations[type].supertype) {
-        for (const struct schema_inverse *inverse = schema->declarations[type].inverses;
-             inverse && inverse->name; inverse++) {
-            if (strcasecmp(schema_attribute_name(inverse->name), name) == 0)
-                return inverse;
-        }
-    }
-    return NULL;
-}
-
 static void read_member(struct reader *reader, entity_id id, struct value instance, json_t *json,
                         const struct path *path)
 {
-    const struct schema_layout *layout = &reader->schema->layouts[instance.type];
-    for (size_t i = 0; i < layout->count; i++) {
-        if (strcasecmp(schema_attribute_name(layout->attributes[i]->name), path->key) != 0)
-            continue;
-        if (instance.items[i].kind != VALUE_DERIVED)
-            instance.items[i] = read_value(reader, json, &layout->attributes[i]->shape, 0, path);
+    struct assembly_member member;
+    if (!assembly_find_member(&reader->assembly, instance.type, path->key, &member))
         return;
-    }
-    const struct schema_inverse *inverse = inverse_named(reader->schema, instance.type, path->key);
+    if (member.attribute && instance.items[member.position].kind != VALUE_DERIVED)
+        instance.items[member.position] =
+            read_value(reader, json, &member.attribute->shape, 0, path);
     size_t count = json_is_array(json) ? json_array_size(json) : !json_is_null(json);
-    for (size_t i = 0; inverse && i < count; i++)
-        read_entity(reader, json_is_array(json) ? json_array_get(json, i) : json, inverse->source,
-                    (struct holder){id, inverse->through}, PATH_INDEX(path, i));
-    /* Converters add some attributes that the schema derives from the others. */
-    if (!inverse && !text_match(path->key, NAMES("dim", "p", "z", "u")))
-        warnings_add(
-            reader->warnings, "unknown-attribute", 0,
-            "An %s has no attribute \"%.60s\", so that was not read. /source still has it.",
-            schema_type_name(instance.type), path->key);
-}
-
-static void tie_to_holder(const struct schema *schema, struct value instance, struct holder holder)
-{
-    int position = holder.id ? schema_position(schema, instance.type, holder.through) : -1;
-    struct value reference = value_reference(holder.id);
-    if (position >= 0 && !instance.items[position].kind)
-        instance.items[position] =
-            schema->layouts[instance.type].attributes[position]->shape.levels[0].kind
-                ? value_list(&reference, 1)
-                : reference;
+    for (size_t i = 0; member.inverse && i < count; i++) {
+        struct value source =
+            read_entity(reader, json_is_array(json) ? json_array_get(json, i) : json,
+                        member.inverse->source, json_is_array(json) ? PATH_INDEX(path, i) : path);
+        if (source.kind)
+            assembly_tie(&reader->assembly, id, member.inverse, source.id);
+    }
 }
 
 static struct value read_entity(struct reader *reader, json_t *json, ifc_type declared,
-                                struct holder holder, const struct path *path)
+                                const struct path *path)
 {
     if (json_member_text(json, "ref"))
-        return value_reference(id_of(reader, plain_key(json_member_text(json, "ref"))));
+        return value_reference(
+            assembly_id(&reader->assembly, plain_key(json_member_text(json, "ref"))));
     ifc_type type = type_of(json, declared);
-    if (!json_is_object(json) || reader->schema->declarations[type].kind != SCHEMA_ENTITY ||
-        (!json_member(json, "type") && reader->schema->declarations[type].abstract))
+    if (!json_is_object(json) ||
+        reader->assembly.schema->declarations[type].kind != SCHEMA_ENTITY ||
+        (!json_member(json, "type") && reader->assembly.schema->declarations[type].abstract))
         return refuse(reader, path,
                       scratch_format("an object whose \"type\" is one of %s, or that has a \"ref\"",
-                                     reader->schema->name));
+                                     reader->assembly.schema->name));
     const char *key =
         json_member_text(json, "globalId") ? plain_key(json_member_text(json, "globalId")) : NULL;
-    entity_id id = id_of(reader, key);
+    entity_id id = assembly_id(&reader->assembly, key);
     if (key && json_member(reader->defined, key))
         return json_equal(json, json_member(reader->defined, key))
                    ? value_reference(id)
@@ -210,50 +160,33 @@ static struct value read_entity(struct reader *reader, json_t *json, ifc_type de
                             "unique, and an earlier object has it");
     if (key)
         json_put(reader->defined, key, json);
-    struct value instance = value_instance(reader->schema, type);
+    struct value instance = assembly_define(&reader->assembly, id, type);
     for (void *member = json_object_iter(json); member;
          member = json_object_iter_next(json, member)) {
         if (!text_is_one_of(json_object_iter_key(member), NAMES("type", "globalId")))
             read_member(reader, id, instance, json_object_iter_value(member),
                         PATH_KEY(path, json_object_iter_key(member)));
     }
-    if (schema_is_a(reader->schema, type, IfcRoot))
+    if (schema_is_a(reader->assembly.schema, type, IfcRoot) && key &&
+        !text_starts_with(json_member_text(json, "globalId"), IFCJSON_LOCAL_KEY))
         instance.items[0] = value_string(key);
-    tie_to_holder(reader->schema, instance, holder);
-    step_write_statement(&reader->text, id, instance);
-    buffer_add_char(&reader->text, '\n');
     return value_reference(id);
 }
 
-struct blob *ifcjson_read(const struct blob *file, int64_t now, struct warnings *warnings,
-                          struct error *error)
+struct graph *ifcjson_open(const struct blob *file, int64_t now, struct warnings *warnings,
+                           struct error *error)
 {
     json_t *json = json_parse(file, error);
     json_t *data = json_member(json, "data");
-    const char *identifier = json_member_text(json, "schemaIdentifier");
-    bool exact = true;
-    struct reader reader = {identifier ? schema_for_identifier(identifier, &exact) : NULL,
-                            json_object(),
-                            json_object(),
-                            1,
-                            {0},
-                            warnings,
-                            error};
-    if (json && (!json_is_array(data) || !reader.schema))
+    struct reader reader = {{.warnings = warnings, .error = error}, json_object()};
+    if (json &&
+        (!json_is_array(data) ||
+         !assembly_choose_schema(&reader.assembly, json_member_text(json, "schemaIdentifier"))))
         error_add(error, ERROR_MALFORMED_FILE, NULL,
                   "This JSON is no ifcJSON, which has a list \"data\" and a \"schemaIdentifier\" "
                   "such as IFC4. To send many objects of the API, use /batch.");
-    if (error->code)
-        return NULL;
-    if (!exact)
-        warnings_add(warnings, "nearest-schema", 0, "%.40s was read as %s.", identifier,
-                     reader.schema->name);
-    step_write_opening(&reader.text, reader.schema, "converted.ifc", now);
     for (size_t i = 0; i < json_array_size(data) && !error->code; i++)
-        read_entity(&reader, json_array_get(data, i), IFC_NONE, (struct holder){0},
+        read_entity(&reader, json_array_get(data, i), IFC_NONE,
                     PATH_INDEX(PATH_KEY(NULL, "data"), i));
-    step_write_closing(&reader.text);
-    struct blob *blob = error->code ? NULL : blob_from(reader.text.bytes, reader.text.length);
-    buffer_free(&reader.text);
-    return blob;
+    return assembly_finish(&reader.assembly, now);
 }

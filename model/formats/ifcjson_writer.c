@@ -8,6 +8,7 @@
 #include "model/base/json.h"
 #include "model/base/memory.h"
 #include "model/base/text.h"
+#include "model/formats/ifc.h"
 #include "model/formats/ifcjson.h"
 
 enum {
@@ -27,7 +28,6 @@ struct writer {
     VECTOR(entity_id) waiting;
 };
 
-/* One that has no GlobalId is known in the file by its #id. */
 static json_t *key_of(const struct graph *graph, entity_id id)
 {
     const char *global_id = graph_text(graph, id, ATTR_GlobalId);
@@ -35,7 +35,7 @@ static json_t *key_of(const struct graph *graph, entity_id id)
     if (global_id)
         return json_text(
             global_id_is_valid(global_id) && global_id_to_uuid(global_id, uuid) ? uuid : global_id);
-    return json_text(scratch_format("00000000-0000-8000-%04" PRIx64 "-%012" PRIx64, id >> 48,
+    return json_text(scratch_format(IFCJSON_LOCAL_KEY "%04" PRIx64 "-%012" PRIx64, id >> 48,
                                     id & 0xFFFFFFFFFFFFU));
 }
 
@@ -106,13 +106,15 @@ static bool count_uses(struct writer *writer, struct error *error)
     const struct graph *graph = writer->graph;
     size_t cursor = 0;
     for (entity_id id = graph_next(graph, &cursor); id; id = graph_next(graph, &cursor)) {
-        if (!graph_type(graph, id))
-            return FAIL(
-                error, ERROR_BROKEN_RULE,
-                "#%" PRIu64
-                " is of no class of the schema, so ifcJSON can't hold it. Export the model as ifc.",
-                id);
+        if (!ifc_can_convert(graph, id, "ifcJSON", error))
+            return false;
         struct arena mark = scratch_mark();
+        const char *global_id = graph_text(graph, id, ATTR_GlobalId);
+        if (global_id && graph_find_first(graph, ATTR_GlobalId, global_id) != id)
+            return FAIL(error, ERROR_BROKEN_RULE,
+                        "More than one entity has the GlobalId \"%.40s\", by which ifcJSON refers "
+                        "to them. Export the model as ifc or ifcxml.",
+                        global_id);
         struct id_list targets = {0};
         value_collect_references(graph_instance(graph, id), &targets);
         for (size_t i = 0; i < targets.count; i++)

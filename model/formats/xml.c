@@ -21,16 +21,17 @@ struct xml_reader {
     struct error *error;
     struct buffer text;
     size_t depth;
+    xml_text_visitor *text_before;
 };
 
-static const char *local_name(const char *name)
+const char *xml_local_name(const char *name)
 {
     return strchr(name, ':') ? strchr(name, ':') + 1 : name;
 }
 
 const char *xml_attribute(const char *const *attributes, const char *name)
 {
-    while (*attributes && strcmp(local_name(*attributes), name) != 0)
+    while (*attributes && strcmp(xml_local_name(*attributes), name) != 0)
         attributes += 2;
     return *attributes ? attributes[1] : NULL;
 }
@@ -60,8 +61,10 @@ static void on_open(void *context, const char *name, const char **attributes)
         error_add(reader->error, ERROR_MALFORMED_FILE, NULL,
                   "The XML in this file is nested more than %zu deep.", reader->visitor.most_depth);
     before_visit(reader);
+    if (reader->text_before && reader->text.length && !reader->error->code)
+        reader->text_before(reader->visitor.context, reader->text.bytes);
     if (!reader->error->code)
-        reader->visitor.open(reader->visitor.context, local_name(name), attributes);
+        reader->visitor.open(reader->visitor.context, xml_local_name(name), attributes);
     after_visit(reader);
 }
 
@@ -71,7 +74,7 @@ static void on_close(void *context, const char *name)
     reader->depth--;
     before_visit(reader);
     if (reader->visitor.close && !reader->error->code)
-        reader->visitor.close(reader->visitor.context, local_name(name),
+        reader->visitor.close(reader->visitor.context, xml_local_name(name),
                               reader->text.length ? reader->text.bytes : "");
     after_visit(reader);
 }
@@ -115,7 +118,7 @@ struct xml_reader *xml_begin(const char *part, struct xml_visitor visitor, struc
     struct xml_reader *reader = memory_zeroed(sizeof *reader);
     if (!visitor.most_depth)
         visitor.most_depth = USUAL_MOST_DEPTH;
-    *reader = (struct xml_reader){XML_ParserCreate(NULL), part, visitor, error, {0}, 0};
+    *reader = (struct xml_reader){XML_ParserCreate(NULL), part, visitor, error, {0}, 0, NULL};
     XML_SetUserData(reader->parser, reader);
     XML_SetElementHandler(reader->parser, on_open, on_close);
     XML_SetCharacterDataHandler(reader->parser, on_text);
@@ -147,7 +150,14 @@ void xml_end(struct xml_reader *reader)
 
 bool xml_read(const struct blob *file, struct xml_visitor visitor, struct error *error)
 {
+    return xml_read_mixed(file, visitor, NULL, error);
+}
+
+bool xml_read_mixed(const struct blob *file, struct xml_visitor visitor,
+                    xml_text_visitor *text_before, struct error *error)
+{
     struct xml_reader *reader = xml_begin(NULL, visitor, error);
+    reader->text_before = text_before;
     bool sound = true;
     for (size_t done = 0, length = 1; sound && length; done += length) {
         length = file->length - done < PIECE_BYTES ? file->length - done : PIECE_BYTES;

@@ -18,6 +18,10 @@ struct xml_visitor {
 
 /* Reads a whole file. An error, the visitor's too, gets the line and column where reading was. */
 bool xml_read(const struct blob *file, struct xml_visitor visitor, struct error *error);
+/* The same, for a visitor that must know of text before a start tag, which is otherwise dropped. */
+typedef void xml_text_visitor(void *context, const char *text);
+bool xml_read_mixed(const struct blob *file, struct xml_visitor visitor,
+                    xml_text_visitor *text_before, struct error *error);
 
 /* The same in pieces, the last of which is empty. `part` names the document in errors. */
 struct xml_reader *xml_begin(const char *part, struct xml_visitor visitor, struct error *error);
@@ -28,6 +32,8 @@ void xml_end(struct xml_reader *reader);
  * be reached; NULL if it is not XML. */
 const char *xml_root(const struct blob *file);
 
+/* A name without its prefix. */
+const char *xml_local_name(const char *name);
 /* By its name without a prefix; NULL if it is absent. */
 const char *xml_attribute(const char *const *attributes, const char *name);
 
