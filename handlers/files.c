@@ -1,8 +1,7 @@
 /* Whole files: which format an upload is in, and who writes an export. */
-#include <string.h>
-
 #include "handlers/models.h"
 #include "handlers/routes.h"
+#include "handlers/schedules.h"
 #include "handlers/sheets.h"
 #include "model/formats/archive.h"
 #include "model/formats/sheet.h"
@@ -49,12 +48,7 @@ static const char *advice_on(const struct blob *file)
         return "The file is compressed with gzip. Send it with \"Content-Encoding: gzip\".";
     if (text_starts_with(start, "\xD0\xCF\x11\xE0"))
         return "This is a binary .xls, .rvt or .mpp file, which can't be read. In Excel, save it "
-               "as .xlsx. In Revit, use File > Export > IFC. From MS Project, save the resource "
-               "sheet as .xlsx.";
-    if (text_starts_with(start, "ERMHDR") || strstr(start, "<APIBusinessObjects") ||
-        strstr(start, "schemas.microsoft.com/project"))
-        return "Schedules from Primavera and MS Project can't be read. Export their resources as "
-               ".xlsx or CSV.";
+               "as .xlsx. In Revit, use File > Export > IFC. In MS Project, save it as XML.";
     return NULL;
 }
 
@@ -66,6 +60,9 @@ bool import_file(struct call *call)
         return FAIL(call->error, ERROR_MALFORMED_FILE, "%s", advice);
     if (archive_is_zip(upload))
         return import_archive(call);
+    const struct reader *reader = readers_find(upload);
+    if (reader)
+        return import_schedule(call, reader);
     const char *encoding = models_recognise(upload);
     if (encoding)
         return import_model(call, upload, encoding);

@@ -27,7 +27,7 @@ const struct route routes[] = {
     {"PATCH",  PROJECT,           patch_project,  ACCESS_EDIT,   BODY_JSON, NAMES("dryRun"), false},
     {"DELETE", PROJECT,           delete_project, ACCESS_OWN,    BODY_NONE, NAMES("dryRun"), false},
     {"POST",   PROJECT "/import", import_file,    ACCESS_OWN,    BODY_FILE,
-     NAMES("dryRun", "mode", "encoding", "decimal", "dateOrder", "type", "sheet"), false},
+     NAMES("dryRun", "mode", "source", "encoding", "decimal", "dateOrder", "type", "sheet"), false},
     {"GET",    PROJECT "/export", export_project, ACCESS_READ,   BODY_NONE, NAMES("format"), false},
     {"GET",    PROJECT "/source", get_source,     ACCESS_READ,   BODY_NONE, NULL, false},
     {"POST",   PROJECT "/batch",  run_batch,      ACCESS_EDIT,   BODY_JSON, NAMES("dryRun"), false},

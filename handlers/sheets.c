@@ -1,5 +1,7 @@
 #include "handlers/sheets.h"
 
+#include <string.h>
+
 #include "handlers/access.h"
 #include "handlers/projects.h"
 #include "model/formats/archive.h"
@@ -8,20 +10,16 @@
 #include "model/objects/settings.h"
 #include "model/sheets/sheets.h"
 
-static bool merge(struct call *call)
+static bool merge_into_draft(struct call *call)
 {
-    struct planner *planner = call->planner;
-    struct table *table = call->context;
-    if (!sheets_merge(table, planner) || !planner_settle(planner))
-        return false;
-    call->reply = import_report(planner->clocks.graph, table->sheet.format, table->created,
-                                table->updated, table->warnings);
-    return true;
+    const struct merger *merger = call->context;
+    return merger->merge(call, merger->context, true);
 }
 
 static bool merge_into_project(struct call *call)
 {
-    return projects_check_conditions(call) && merge(call);
+    const struct merger *merger = call->context;
+    return projects_check_conditions(call) && merger->merge(call, merger->context, false);
 }
 
 static bool create_project(struct call *call)
@@ -29,8 +27,31 @@ static bool create_project(struct call *call)
     struct author author = call->request->author;
     struct graph *draft = settings_new_project(call->project_name, json_object(), author.user,
                                                author.time, call->error);
-    struct graph *graph = draft ? access_draft(call, draft, merge) : NULL;
+    struct graph *graph = draft ? access_draft(call, draft, merge_into_draft) : NULL;
     return graph && projects_install(call, graph, NULL);
+}
+
+bool import_by_merging(struct call *call, struct merger merger)
+{
+    call->context = memcpy(scratch(sizeof merger), &merger, sizeof merger);
+    if (!project_begin_change(call->project, call->error))
+        return false;
+    bool is_new = !call->project->state.revision && merger.may_create;
+    bool created = is_new && create_project(call);
+    project_end_change(call->project);
+    return is_new ? created : access_edit(call, merge_into_project);
+}
+
+static bool merge(struct call *call, void *context, bool is_new)
+{
+    struct planner *planner = call->planner;
+    struct table *table = context;
+    (void)is_new;
+    if (!sheets_merge(table, planner) || !planner_settle(planner))
+        return false;
+    call->reply = import_report(planner->clocks.graph, table->sheet.format, table->created,
+                                table->updated, table->warnings);
+    return true;
 }
 
 /* A cover sheet may come first, so the first with a header is read, unless the request names one.
@@ -81,14 +102,10 @@ static bool read_table(struct call *call, struct table *table)
 
 bool import_sheet(struct call *call)
 {
-    struct table *table = call->context = scratch_zeroed(sizeof *table);
+    struct table *table = scratch_zeroed(sizeof *table);
     table->warnings = scratch_zeroed(sizeof *table->warnings);
-    if (!read_table(call, table) || !project_begin_change(call->project, call->error))
-        return false;
-    bool is_new = !call->project->state.revision && !table->is_timesheet;
-    bool created = is_new && create_project(call);
-    project_end_change(call->project);
-    return is_new ? created : access_edit(call, merge_into_project);
+    return read_table(call, table) &&
+           import_by_merging(call, (struct merger){merge, table, !table->is_timesheet});
 }
 
 bool export_sheet(struct call *call, const char *format)

@@ -156,7 +156,7 @@ paths:
     post:
       operationId: importFile
       tags: [Projects]
-      summary: Import an IFC model, a sheet of resources or a timesheet
+      summary: Import an IFC model, a schedule, a sheet of resources or a timesheet
       description: The body is the file. The project is created if need be.
       x-write: true
       parameters:
@@ -164,6 +164,7 @@ paths:
           in: query
           description: Needed for a model, if the project exists. `replace` discards all that it holds; `update` keeps its plan.
           schema: {enum: [replace, update]}
+        - {name: source, in: query, description: "The project to read from a schedule file that holds several, by its short name.", schema: {type: string}}
         - name: encoding
           in: query
           description: The encoding of unescaped text, if it is neither UTF-8 nor Latin-1.

@@ -1,5 +1,9 @@
 #include "model/exchange/outline.h"
 
+#include <math.h>
+
+#include "model/planning/spread.h"
+
 void outline_omit(struct outline *outline, const char *what, size_t line)
 {
     for (size_t i = 0; i < outline->omissions.count; i++) {
@@ -65,4 +69,12 @@ struct calendar_rule outline_days(int64_t first_day, int64_t last_day)
 {
     return (struct calendar_rule){
         .first_day = first_day, .last_day = last_day, .recurrence = RECUR_DAILY, .interval = 1};
+}
+
+double outline_mean_of_peak(const char *contour)
+{
+    double peak = 1;
+    for (int step = 0; step < CONTOUR_STEPS; step++)
+        peak = fmax(peak, contour_level(contour_named(contour), step));
+    return 1 / peak;
 }

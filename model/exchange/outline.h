@@ -38,6 +38,7 @@ struct outline_item {
     size_t line;      /* in the file, for errors and warnings */
     const char *code; /* the tool's visible key, such as an activity ID: the `identification` */
     const char *name, *notes;
+    const char *guid; /* only where it may be an object's GlobalId, in a format that we export */
 };
 
 /* A shift that ends at midnight ends at 86400. */
@@ -145,6 +146,7 @@ struct outline_booking {
 /* What has happened so far. Without `bookings`, the merge spreads the totals from `start` on. */
 struct outline_actuals {
     int64_t start, finish;
+    int64_t until;                                /* how far unfinished work has got */
     struct stated work, overtime, quantity, cost; /* `work` and `cost` include the overtime */
     struct stated remaining_work, completion;
     OUTLINE_LIST(struct outline_booking) bookings;
@@ -165,16 +167,17 @@ struct outline_assignment {
     struct stated quantity;       /* of a material, in place of usage and work */
     struct stated cost;
     const char *contour; /* a `scheduleContour`, such as "FrontLoaded" */
+    bool is_peak_usage;  /* `usage` is that of the contour's peak, not its mean */
     struct outline_actuals actuals;
 };
 
 /* A lump sum on a task, with no resource. */
 struct outline_expense {
     struct outline_item item;
-    const char *task;
+    const char *task; /* with none, it is undated */
     double cost;
-    bool is_due_at_start;           /* else it is spread over the task */
-    struct outline_actuals actuals; /* its dates and cost */
+    bool is_due_at_start, is_due_at_finish; /* else it is spread over the task */
+    struct outline_actuals actuals;         /* its dates and cost */
 };
 
 struct outline {
@@ -230,3 +233,6 @@ bool outline_choose(const struct outline_input *input, struct name_list names, s
 
 /* The rule for every day from one to another, both included; closed, until it is given shifts. */
 struct calendar_rule outline_days(int64_t first_day, int64_t last_day);
+
+/* A contour's mean usage, as a share of its peak. */
+double outline_mean_of_peak(const char *contour);

@@ -33,8 +33,11 @@ bool records_read_xml(const struct outline_input *input, struct record_visitor v
 const struct record *record_field(const struct record *record, const char *name);
 const struct record *record_next(const struct record *field);
 
-#define RECORD_EACH(field, record, name)                                                           \
-    for (const struct record *field = record_field(record, name); field; field = record_next(field))
+/* for (RECORD_EACH(rate, rates, "Rate")) */
+#define RECORD_EACH(field, owner, name)                                                            \
+    const struct record *(field) = record_field(owner, name);                                      \
+    (field);                                                                                       \
+    (field) = record_next(field)
 
 /* These read the field `name`, or with NULL the record's own text. A field that is absent or blank
  * is not given. Text is a copy in scratch memory, without the white space around it. */

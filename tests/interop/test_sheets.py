@@ -144,8 +144,11 @@ def test_a_cover_sheet_is_passed_over_with_a_warning(client, tmp_path):
 
 @pytest.mark.parametrize(
     ("start", "advice"),
-    [(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "save it as .xlsx"), (b"ERMHDR\t19.12\n", "Primavera")],
-    ids=["xls", "xer"],
+    [
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "In Excel, save it as .xlsx"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "In MS Project, save it as XML"),
+    ],
+    ids=["xls", "mpp"],
 )
 def test_a_format_that_cannot_be_read_gets_advice(client, start, advice):
     reply = client.send("POST", "/import", start)

@@ -1,0 +1,38 @@
+#include "handlers/schedules.h"
+
+#include "handlers/sheets.h"
+#include "model/exchange/merge.h"
+
+struct schedule_import {
+    const struct reader *reader;
+    struct outline outline;
+    struct warnings warnings;
+};
+
+static bool merge(struct call *call, void *context, bool is_new)
+{
+    const struct schedule_import *import = context;
+    /* An edit may be run again, so it leaves what was read as it is. */
+    struct warnings *warnings = scratch(sizeof *warnings);
+    struct outline outline = import->outline;
+    struct merge_result result;
+    *warnings = import->warnings;
+    if (!merge_outline(call->planner, &outline, is_new, warnings, &result))
+        return false;
+    call->reply = import_report(call->view->graph, import->reader->format, result.created,
+                                result.updated, warnings);
+    return true;
+}
+
+bool import_schedule(struct call *call, const struct reader *reader)
+{
+    struct schedule_import *import = scratch_zeroed(sizeof *import);
+    struct outline_input input = {call->request->body, call_parameter(call, "source"),
+                                  call_parameter(call, "encoding"), &import->warnings, call->error};
+    if (call_parameter(call, "mode"))
+        return FAIL(call->error, ERROR_INVALID_PARAMETER,
+                    "A schedule always merges, so it takes no \"mode\".");
+    import->reader = reader;
+    return reader->read(&input, &import->outline) &&
+           import_by_merging(call, (struct merger){merge, import, true});
+}

@@ -1,0 +1,7 @@
+/* The part of import and export that is about the plans of scheduling tools. */
+#pragma once
+
+#include "handlers/call.h"
+#include "model/exchange/readers.h"
+
+bool import_schedule(struct call *call, const struct reader *reader);

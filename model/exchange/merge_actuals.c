@@ -1,0 +1,335 @@
+/* The part of the merge that books a file's actuals, day by day. */
+#include <math.h>
+
+#include "model/base/moment.h"
+#include "model/base/number.h"
+#include "model/exchange/merging.h"
+#include "model/objects/assignments.h"
+#include "model/objects/currency.h"
+#include "model/objects/resource_classes.h"
+#include "model/planning/allocation.h"
+#include "model/planning/money.h"
+#include "model/planning/spread.h"
+#include "model/tracking/actuals.h"
+
+enum {
+    MOST_DAYS = 50 * 366,
+    QUANTITY_STEPS = 1000000 /* in which one of a unit is shared among days */
+};
+
+enum measure {
+    TIME, /* the weight of a day where nothing else tells */
+    REGULAR,
+    OVERTIME,
+    QUANTITY,
+    COST,
+    MEASURE_COUNT
+};
+
+struct diary {
+    entity_id resource;
+    struct timeline *timeline;
+    int64_t first_day;
+    size_t count;
+    double (*days)[MEASURE_COUNT];
+};
+
+/* Where the file gives only totals: from the start to as far as the work has got. */
+static struct outline_booking whole_booking(struct merge *merge, const struct diary *diary,
+                                            const struct outline_actuals *actuals)
+{
+    struct allocation allocation = allocation_read(&merge->planner->clocks, diary->resource);
+    int64_t planned = allocation.count ? allocation.stints[0].task.start : NO_TIME;
+    int64_t status = merge->outline->status_time;
+    struct outline_booking whole = {.start = actuals->start       ? actuals->start
+                                             : planned != NO_TIME ? planned
+                                                                  : status};
+    whole.finish = actuals->finish ? actuals->finish : actuals->until ? actuals->until : status;
+    if (whole.start && whole.finish <= whole.start && !actuals->finish) {
+        int64_t need = llround(fmin(actuals->work.value / allocation.usage, 1e9));
+        whole.finish = need > 0
+                           ? timeline_finish(diary->timeline,
+                                             timeline_position(diary->timeline, whole.start) + need)
+                           : whole.start;
+    }
+    return whole;
+}
+
+static void add_booking(struct diary *diary, const struct outline_booking *booking)
+{
+    struct spread spread = spread_over(diary->timeline, NULL, booking->start, booking->finish);
+    double before = 0;
+    for (int64_t day = spread_first_day(&spread); day <= spread_last_day(&spread); day++) {
+        double *amounts = diary->days[day - diary->first_day];
+        double after = day == spread_last_day(&spread)
+                           ? 1
+                           : spread_share(&spread, (day + 1) * SECONDS_PER_DAY);
+        amounts[TIME] += after - before;
+        amounts[REGULAR] += (after - before) * (booking->work - booking->overtime);
+        amounts[OVERTIME] += (after - before) * booking->overtime;
+        amounts[QUANTITY] += (after - before) * booking->quantity;
+        before = after;
+    }
+}
+
+static bool open_diary(struct merge *merge, struct diary *diary,
+                       const struct outline_actuals *actuals)
+{
+    struct outline_booking whole = whole_booking(merge, diary, actuals);
+    const struct outline_booking *bookings =
+        actuals->bookings.count ? actuals->bookings.items : &whole;
+    size_t count = actuals->bookings.count ? actuals->bookings.count : 1;
+    int64_t last_day = diary->first_day = moment_day(bookings->start);
+    int64_t spanned = 0;
+    if (!bookings->start)
+        return FAIL(merge->edit->error, ERROR_INVALID_VALUE,
+                    "It has actuals, but no date for them.");
+    for (size_t i = 0; i < count; i++) {
+        int64_t last = moment_day(later(bookings[i].start, bookings[i].finish - 1));
+        diary->first_day = earlier(diary->first_day, moment_day(bookings[i].start));
+        last_day = later(last_day, last);
+        spanned += last - moment_day(bookings[i].start);
+    }
+    if (last_day - diary->first_day > MOST_DAYS || spanned > (int64_t)4 * MOST_DAYS)
+        return FAIL(merge->edit->error, ERROR_LIMIT_EXCEEDED,
+                    "The limit for its actuals is %d years.", MOST_DAYS / 366);
+    diary->count = (size_t)(last_day - diary->first_day + 1);
+    diary->days = scratch_zeroed(diary->count * sizeof *diary->days);
+    for (size_t i = 0; i < count; i++)
+        add_booking(diary, &bookings[i]);
+    return clocks_check(&merge->planner->clocks, merge->edit->error);
+}
+
+static double total_of(const struct diary *diary, enum measure measure)
+{
+    double total = 0;
+    for (size_t i = 0; i < diary->count; i++)
+        total += diary->days[i][measure];
+    return total;
+}
+
+/* Makes the days add up to a total, in whole steps, and in the proportions that they have. */
+static void share_out(struct diary *diary, enum measure measure, double total, double steps)
+{
+    enum measure weight = measure;
+    if (total_of(diary, weight) <= 0)
+        weight = total_of(diary, REGULAR) > 0 ? REGULAR : TIME;
+    double whole = total_of(diary, weight);
+    double done = 0;
+    double given = 0;
+    for (size_t i = 0; i < diary->count; i++) {
+        done += diary->days[i][weight];
+        double part = round(total * steps * (done / whole));
+        diary->days[i][measure] = (part - given) / steps;
+        given = part;
+    }
+}
+
+static struct ledger_day day_of(const struct merge *merge, const struct diary *diary, size_t index)
+{
+    const double *amounts = diary->days[index];
+    struct tariffs tariffs = ledger_tariffs(merge->graph, diary->resource);
+    struct ledger_day day = ledger_empty_day(diary->first_day + (int64_t)index);
+    bool has_overtime = !tariffs.count;
+    for (size_t i = 0; i < tariffs.count; i++)
+        has_overtime = has_overtime || text_match(tariffs.items[i].name, NAMES("Overtime"));
+    if (amounts[REGULAR] != 0)
+        bookings_add(&day.hours, actual_cost_main_rate(tariffs), amounts[REGULAR]);
+    if (amounts[OVERTIME] != 0)
+        bookings_add(&day.hours, has_overtime ? "Overtime" : actual_cost_main_rate(tariffs),
+                     amounts[OVERTIME]);
+    if (amounts[QUANTITY] != 0)
+        day.quantity = amounts[QUANTITY];
+    return day;
+}
+
+/* Shares the stored cost as the rates would. Returns whether those come to it by themselves. */
+static bool share_cost(struct merge *merge, struct diary *diary, double cost)
+{
+    double scale = (double)money_scale(currency_of_project(merge->graph));
+    struct unit unit = demand_of(merge->graph, diary->resource).quantity.unit;
+    bool is_first = true;
+    bool is_priced = true;
+    for (size_t i = 0; i < diary->count; i++) {
+        struct arena mark = scratch_mark();
+        struct ledger_day day = day_of(merge, diary, i);
+        if (ledger_is_used(&day)) {
+            struct actual_cost priced =
+                actual_cost_of(merge->graph, diary->resource, &day, unit, is_first);
+            diary->days[i][COST] = bookings_sum(priced.amounts);
+            is_priced = is_priced && !priced.gap;
+            is_first = false;
+        }
+        scratch_rewind(mark);
+    }
+    bool follows = is_priced && round(total_of(diary, COST) * scale) == round(cost * scale);
+    share_out(diary, COST, cost, scale);
+    return follows;
+}
+
+/* A day that is sent as it is stored changes nothing, and so must not count as progress. */
+static bool put_day(struct merge *merge, struct entry *entry, int64_t day, json_t *body)
+{
+    struct planner *planner = merge->planner;
+    size_t savepoint = transaction_savepoint(merge->edit->transaction);
+    size_t progressed = planner->progressed.count;
+    if (!actuals_put(planner, entry->id, day, body, NULL))
+        return false;
+    if (merge->edit->transaction->changes.count == savepoint)
+        planner->progressed.count = progressed;
+    else
+        entry->is_changed = true;
+    return true;
+}
+
+/* NULL for a day on which nothing happened. */
+static json_t *day_json(struct merge *merge, const struct diary *diary, size_t index,
+                        bool is_invoiced)
+{
+    struct ledger_day day = day_of(merge, diary, index);
+    json_t *body = json_object();
+    json_put(body, "work", actuals_bookings_json(day.hours, IfcDuration));
+    json_put(body, "quantity", json_number(day.quantity));
+    if (is_invoiced && (ledger_is_used(&day) || diary->days[index][COST] != 0))
+        json_put(body, "cost", json_number(diary->days[index][COST]));
+    return json_unless_empty(body);
+}
+
+/* The file speaks for the days up to the last that it has, or had. Later ones are Muster's own. */
+static bool book(struct merge *merge, struct entry *entry, int64_t first_day, json_t *bodies)
+{
+    struct ledger ledger = ledger_read(merge->graph, entry->id);
+    int64_t before =
+        clocks_moment(property_get(merge->graph, entry->id, &actuals_until_place), false);
+    size_t count = json_array_size(bodies);
+    int64_t until = count ? (first_day + (int64_t)count - 1) * SECONDS_PER_DAY : NO_TIME;
+    for (size_t i = 0; i < ledger.count; i++) {
+        int64_t day = ledger.items[i].day;
+        int64_t moment = day * SECONDS_PER_DAY;
+        if (moment > before && moment <= until)
+            outline_warn(merge->warnings, "replaced-actuals", entry->item->line,
+                         "%s has actuals up to %s, which took the place of those booked for %s.",
+                         entry_describe(entry), moment_format_date(until),
+                         moment_format_date(moment));
+        bool is_in_file = day >= first_day && moment <= until &&
+                          json_is_object(json_array_get(bodies, (size_t)(day - first_day)));
+        if (moment <= later(before, until) && !is_in_file && !put_day(merge, entry, day, NULL))
+            return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        json_t *body = json_array_get(bodies, i);
+        if (json_is_object(body) && !put_day(merge, entry, first_day + (int64_t)i, body))
+            return false;
+    }
+    entry_set_property(merge, entry, &actuals_until_place,
+                       count ? moment_format_date(until) : NULL);
+    return true;
+}
+
+static struct timeline *timeline_of(struct merge *merge, entity_id resource)
+{
+    struct clocks *clocks = &merge->planner->clocks;
+    struct task_times task =
+        clocks_task(clocks, id_list_first(assignment_tasks(merge->graph, resource)));
+    return clocks_get(clocks, task.time, task.elapsed,
+                      working_time_of_resource(merge->graph, resource).calendar);
+}
+
+static bool write_actuals(struct merge *merge, struct entry *entry, struct outline_actuals actuals,
+                          bool is_priced)
+{
+    json_t *bodies = json_array();
+    if (!resource_class_of(merge->graph, entry->id)->works)
+        actuals.work = actuals.overtime = STATED(0);
+    if (actuals.work.value == 0 && actuals.quantity.value == 0 && actuals.cost.value == 0 &&
+        !actuals.finish && actuals.completion.value == 0)
+        return book(merge, entry, 0, bodies);
+    struct diary diary = {.resource = entry->id, .timeline = timeline_of(merge, entry->id)};
+    if (!open_diary(merge, &diary, &actuals))
+        return false;
+    double overtime = fmin(round(actuals.overtime.value), round(actuals.work.value));
+    share_out(&diary, OVERTIME, overtime, 1);
+    share_out(&diary, REGULAR, round(actuals.work.value) - overtime, 1);
+    share_out(&diary, QUANTITY, actuals.quantity.value, QUANTITY_STEPS);
+    bool is_invoiced =
+        is_priced && actuals.cost.is_given && !share_cost(merge, &diary, actuals.cost.value);
+    size_t used = 1;
+    for (size_t i = 0; i < diary.count; i++) {
+        json_t *body = day_json(merge, &diary, i, is_invoiced);
+        json_array_append(bodies, body ? body : json_null());
+        used = body ? i + 1 : used;
+    }
+    while (json_array_size(bodies) > used)
+        json_array_remove(bodies, json_array_size(bodies) - 1);
+    double completion = actuals.finish ? 1 : actuals.completion.value;
+    if (completion > 0 && json_is_null(json_array_get(bodies, used - 1)))
+        json_array_set(bodies, used - 1, json_object());
+    if (completion > 0)
+        json_put(json_array_get(bodies, used - 1), "completion",
+                 json_number(number_tidy(completion)));
+    return book(merge, entry, diary.first_day, bodies);
+}
+
+static const struct outline_actuals *actuals_of(const struct entry *entry)
+{
+    return entry->sort == SORT_ASSIGNMENT
+               ? &((const struct outline_assignment *)entry->item)->actuals
+               : &((const struct outline_expense *)entry->item)->actuals;
+}
+
+bool merge_actuals(struct merge *merge)
+{
+    for (enum sort sort = SORT_ASSIGNMENT; sort <= SORT_EXPENSE; sort++) {
+        for (size_t i = 0; i < merge->entries[sort].count; i++) {
+            struct entry *entry = &merge->entries[sort].items[i];
+            struct arena mark = scratch_mark();
+            if (!entry->is_skipped &&
+                !write_actuals(merge, entry, *actuals_of(entry),
+                               sort == SORT_EXPENSE ||
+                                   rates_apply(merge, (const void *)entry->item)))
+                return entry_blame(merge, entry);
+            scratch_rewind(mark);
+        }
+    }
+    return true;
+}
+
+static void store_dates(struct merge *merge, struct entry *entry)
+{
+    const struct outline_actuals *actuals = actuals_of(entry);
+    struct planner *planner = merge->planner;
+    if (actuals_are_own(merge->graph, entry->id))
+        return;
+    bool has_days = ledger_has_actuals(merge->graph, entry->id);
+    if (actuals->start || !has_days)
+        entry->is_changed |=
+            planner_set_usage(planner, entry->id, ATTR_ActualStart,
+                              planner_moment(actuals->start ? actuals->start : NO_TIME));
+    if (actuals->finish)
+        entry->is_changed |= planner_set_usage(planner, entry->id, ATTR_ActualFinish,
+                                               planner_moment(actuals->finish));
+    if (has_days && actuals->remaining_work.value > 0 &&
+        resource_class_of(merge->graph, entry->id)->works)
+        entry->is_changed |= planner_set_usage(
+            planner, entry->id, ATTR_RemainingWork,
+            value_string(duration_format_seconds(round(actuals->remaining_work.value))));
+}
+
+bool actuals_are_own(const struct graph *graph, entity_id resource)
+{
+    struct ledger ledger = ledger_read(graph, resource);
+    int64_t until = clocks_moment(property_get(graph, resource, &actuals_until_place), false);
+    return ledger.count && ledger.items[ledger.count - 1].day * SECONDS_PER_DAY > until;
+}
+
+void merge_actual_dates(struct merge *merge)
+{
+    for (enum sort sort = SORT_ASSIGNMENT; sort <= SORT_EXPENSE; sort++) {
+        for (size_t i = 0; i < merge->entries[sort].count; i++) {
+            struct arena mark = scratch_mark();
+            if (!merge->entries[sort].items[i].is_skipped)
+                store_dates(merge, &merge->entries[sort].items[i]);
+            scratch_rewind(mark);
+        }
+    }
+}

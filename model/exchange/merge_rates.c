@@ -1,0 +1,181 @@
+/* The part of the merge that turns rate tables into `baseCosts`.
+ *
+ * The first table is a pool's rates. The others stand beside it as conditional rates, which price
+ * nothing, and an allocation that picks one gets a copy. Each rate has the tool as its description,
+ * which tells it from one that was given in Muster. */
+
+#include "model/base/moment.h"
+#include "model/base/number.h"
+#include "model/exchange/merging.h"
+#include "model/exchange/tables.h"
+#include "model/objects/ledger.h"
+#include "model/objects/resource_classes.h"
+#include "model/objects/resources.h"
+
+const char *rates_unit(const struct outline_pool *pool)
+{
+    if (pool->kind != OUTLINE_MATERIAL)
+        return "hour";
+    if (!pool->unit || !*pool->unit)
+        return "unit";
+    /* A material that is counted in days is still not paid for by the time that its task takes. */
+    return unit_named(pool->unit).dimension < DIMENSION_TIME
+               ? pool->unit
+               : scratch_format("%s (quantity)", pool->unit);
+}
+
+static json_t *rate_json(const struct merge *merge, const char *name, double amount,
+                         const char *unit)
+{
+    return json_pack("{ss ss sf s{si ss}}", "name", name, "description", merge->outline->tool,
+                     "appliedValue", number_tidy(amount), "unitBasis", "value", 1, "unit", unit);
+}
+
+struct dated_rate {
+    const char *name, *unit, *condition;
+    enum column column;
+    double factor;
+};
+
+static void add_series(const struct merge *merge, json_t *list, struct rate_table table,
+                       struct dated_rate series)
+{
+    for (size_t i = 0; i < table.count || !i; i++) {
+        double amount = table.count ? table.items[i].amounts[series.column] : 0;
+        if (i && amount == table.items[i - 1].amounts[series.column])
+            continue;
+        json_t *rate = rate_json(merge, series.name, amount * series.factor, series.unit);
+        if (table.count && table.items[i].day != CALENDAR_NO_START)
+            json_put(rate, "applicableDate",
+                     json_text(moment_format_date(table.items[i].day * SECONDS_PER_DAY)));
+        json_put(rate, "condition", json_text(series.condition));
+        json_array_append(list, rate);
+    }
+}
+
+static struct dated_rate series_of(const struct outline_pool *pool, enum column column)
+{
+    const char *standard = pool->kind == OUTLINE_EQUIPMENT  ? "Usage"
+                           : pool->kind == OUTLINE_MATERIAL ? "Material"
+                                                            : "Standard";
+    return (struct dated_rate){column == COLUMN_STANDARD ? standard : column_name(column),
+                               column == COLUMN_PER_USE ? "use" : rates_unit(pool), NULL, column,
+                               1};
+}
+
+static bool inherits_rates(const struct entry *pool)
+{
+    for (pool = pool->parent; pool; pool = pool->parent) {
+        if (table_is_priced(table_of((const void *)pool->item, 0)))
+            return true;
+    }
+    return false;
+}
+
+json_t *rates_of_pool(struct merge *merge, const struct entry *entry)
+{
+    const struct outline_pool *pool = (const void *)entry->item;
+    json_t *list = json_array();
+    for (int number = 0; number < OUTLINE_RATE_TABLES && pool->kind != OUTLINE_COST; number++) {
+        struct rate_table table = table_of(pool, number);
+        for (enum column column = 0; column < COLUMN_COUNT; column++) {
+            struct dated_rate series = series_of(pool, column);
+            if (number) {
+                series.name = table_rate_name(number, column);
+                series.condition = table_condition(number);
+            }
+            if (column == COLUMN_STANDARD
+                    ? table_is_priced(table) || (!number && inherits_rates(entry))
+                    : table_uses(table, column))
+                add_series(merge, list, table, series);
+        }
+    }
+    return list;
+}
+
+static const struct outline_pool *pool_with(struct merge *merge, const char *uid)
+{
+    const struct entry *entry = entries_find(merge, SORT_POOL, uid, 0);
+    return entry ? (const void *)entry->item : NULL;
+}
+
+static struct rate_table table_in_force(struct merge *merge,
+                                        const struct outline_assignment *assignment)
+{
+    const struct outline_pool *source = pool_with(merge, assignment->rate_pool);
+    struct rate_table table =
+        table_of(source ? source : pool_with(merge, assignment->pool), assignment->rate_table);
+    if (assignment->own_rate.is_given && !table.count)
+        SCRATCH_PUSH(&table, ((struct rate_row){.day = CALENDAR_NO_START}));
+    for (size_t i = 0; i < table.count && assignment->own_rate.is_given; i++) {
+        table.items[0].day = CALENDAR_NO_START;
+        table.items[i].amounts[COLUMN_STANDARD] = assignment->own_rate.value;
+    }
+    return table;
+}
+
+bool rates_apply(struct merge *merge, const struct outline_assignment *assignment)
+{
+    return assignment->cost.value != 0 || assignment->actuals.cost.value != 0 ||
+           table_is_priced(table_in_force(merge, assignment)) ||
+           table_is_priced(table_of(pool_with(merge, assignment->pool), 0));
+}
+
+json_t *rates_of_assignment(struct merge *merge, const struct outline_assignment *assignment)
+{
+    const struct outline_pool *pool = pool_with(merge, assignment->pool);
+    struct rate_table inherited = table_of(pool, 0);
+    struct rate_table table = table_in_force(merge, assignment);
+    json_t *list = json_array();
+    for (enum column column = 0; column < COLUMN_COUNT && pool->kind != OUTLINE_COST; column++) {
+        struct dated_rate series = series_of(pool, column);
+        if (column == COLUMN_PER_USE && pool->kind != OUTLINE_MATERIAL &&
+            assignment->usage.is_given)
+            series.factor = assignment->usage.value;
+        bool is_used = table_uses(table, column);
+        if ((is_used || table_uses(inherited, column)) &&
+            (!table_column_equals(table, inherited, column) || (is_used && series.factor != 1)))
+            add_series(merge, list, table, series);
+    }
+    return list;
+}
+
+json_t *rates_of_sum(struct merge *merge, entity_id allocation, double sum, bool is_due_at_once)
+{
+    const struct graph *graph = merge->graph;
+    const struct resource_class *class = resource_class_of(graph, allocation);
+    struct id_list chain = inheritance_rate_chain(graph, allocation, true);
+    struct tariff_book book = {.graph = graph};
+    struct tariffs tariffs = inheritance_tariffs(
+        &book, (struct id_list){chain.items + 1, chain.count - 1}, demand_of(graph, allocation));
+    tariff_book_free(&book);
+    bool has_overtime = false;
+    bool has_one_off = is_due_at_once;
+    for (size_t i = 0; i < tariffs.count; i++) {
+        has_overtime = has_overtime || text_match(tariffs.items[i].name, NAMES("Overtime"));
+        has_one_off = has_one_off || tariffs.items[i].use == TARIFF_ONE_OFF;
+    }
+    json_t *list = json_array();
+    json_array_append(list, rate_json(merge, class->rate_names ? class->rate_names[0] : "Standard",
+                                      is_due_at_once ? 0 : sum, "lump"));
+    if (has_overtime || properties_find(graph, allocation, NULL, "OvertimeWork"))
+        json_array_append(list, rate_json(merge, column_name(COLUMN_OVERTIME), 0, "hour"));
+    if (has_one_off)
+        json_array_append(
+            list, rate_json(merge, column_name(COLUMN_PER_USE), is_due_at_once ? sum : 0, "use"));
+    return list;
+}
+
+json_t *rates_or_own(struct merge *merge, entity_id resource, json_t *rates)
+{
+    json_t *stored =
+        resource && !json_array_size(rates)
+            ? object_read_field(&merge->edit->view, &resource_kind, resource, "baseCosts")
+            : NULL;
+    for (size_t i = 0; i < json_array_size(stored); i++) {
+        json_t *rate = json_array_get(stored, i);
+        if (!text_equal(json_member_text(rate, "description"), merge->outline->tool))
+            json_array_append(rates, rate);
+    }
+    return json_array_size(rates) ? rates : json_null();
+}

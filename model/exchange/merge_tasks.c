@@ -1,0 +1,299 @@
+/* The part of the merge that writes the schedule, its tasks and their links. */
+#include <math.h>
+
+#include "model/base/number.h"
+#include "model/exchange/merging.h"
+#include "model/objects/assignments.h"
+#include "model/objects/nesting.h"
+#include "model/objects/schedules.h"
+#include "model/objects/sequences.h"
+#include "model/objects/tasks.h"
+#include "model/planning/work.h"
+
+static struct outline_task *task_of(struct merge *merge, const struct entry *entry)
+{
+    return &merge->outline->tasks.items[entry - merge->entries[SORT_TASK].items];
+}
+
+static bool is_foreign(const struct merge *merge, entity_id id)
+{
+    return !multimap_get(&merge->claimed, id)->count && !multimap_get(&merge->marked, id)->count;
+}
+
+static void widen(struct outline_task *span, const struct outline_task *task)
+{
+    if (task->start && (!span->start || task->start < span->start))
+        span->start = task->start;
+    if (task->finish && (!span->finish || task->finish > span->finish))
+        span->finish = task->finish;
+}
+
+/* Gives summaries without dates those of their children, and returns the span of all. */
+static struct outline_task span_summaries(struct merge *merge, struct entry_list order)
+{
+    struct entry *entries = merge->entries[SORT_TASK].items;
+    struct outline_task whole = {0};
+    bool *is_undated = scratch(order.count);
+    for (size_t i = 0; i < order.count; i++)
+        is_undated[i] = !task_of(merge, &entries[i])->start && !task_of(merge, &entries[i])->finish;
+    for (size_t i = order.count; i--;) {
+        const struct entry *parent = order.items[i]->parent;
+        if (parent && is_undated[parent - entries])
+            widen(task_of(merge, parent), task_of(merge, order.items[i]));
+        widen(&whole, task_of(merge, order.items[i]));
+    }
+    return whole;
+}
+
+/* A file of tasks that the project has already, in a schedule or not, needs none. */
+static bool write_schedule(struct merge *merge, struct outline_task whole)
+{
+    struct entry *plan = merge->entries[SORT_PLAN].items;
+    bool is_needed = plan->id;
+    for (size_t i = 0; i < merge->entries[SORT_TASK].count; i++) {
+        const struct entry *task = &merge->entries[SORT_TASK].items[i];
+        is_needed = is_needed || (!task->id && !task->parent);
+    }
+    json_t *body = json_pack(
+        "{sO sO sO}", "calendar",
+        entry_json(merge, entries_find(merge, SORT_CALENDAR, merge->outline->calendar, 0)),
+        "startTime", moment_json(whole.start), "finishTime", moment_json(whole.finish));
+    if (!plan->id)
+        json_put(body, "predefinedType", json_text("PLANNED"));
+    return !is_needed || entry_write(merge, plan, body);
+}
+
+/* Sets its place and calendar in the body, and returns the calendar. */
+static entity_id place(struct merge *merge, const struct entry *entry, json_t *body)
+{
+    const struct graph *graph = merge->graph;
+    const struct outline_task *task = task_of(merge, entry);
+    entity_id plan = merge->entries[SORT_PLAN].items->id;
+    entity_id schedule = entry->id ? working_time_schedule(graph, entry->id) : plan;
+    const struct entry *own = entries_find(merge, SORT_CALENDAR, task->calendar, task->item.line);
+    const struct entry *wanted =
+        own ? own : entries_find(merge, SORT_CALENDAR, merge->outline->calendar, 0);
+    json_put(body, "parent", entry_json(merge, entry->parent));
+    if (!entry->parent)
+        json_put(body, "schedule", reference_to_json(graph, schedule));
+    else if (entry->id && !nesting_parent(graph, &task_selector, entry->id))
+        json_put(body, "schedule", json_null());
+    entity_id inherited = entry->parent ? working_time_of_task(graph, entry->parent->id).calendar
+                          : schedule    ? working_time_of(graph, schedule).calendar
+                                        : working_time_of_project(graph).calendar;
+    json_put(body, "calendar",
+             entry_json(merge, own || (wanted && wanted->id != inherited) ? wanted : NULL));
+    return wanted ? wanted->id : inherited;
+}
+
+static json_t *times_json(struct merge *merge, const struct entry *entry, entity_id calendar)
+{
+    const struct outline_task *task = task_of(merge, entry);
+    struct timeline *timeline = clocks_get(
+        &merge->planner->clocks, (struct working_time){.calendar = calendar}, task->is_elapsed, 0);
+    struct stated duration = task->duration;
+    if (!duration.is_given && task->start && task->finish >= task->start)
+        duration = STATED((double)timeline_between(timeline, task->start, task->finish));
+    json_t *times = json_pack(
+        "{sO sO sO sO sO}", "scheduleStart", moment_json(task->start), "scheduleFinish",
+        moment_json(task->finish), "actualStart", moment_json(task->actual_start), "actualFinish",
+        moment_json(task->actual_finish), "completion", positive_json(task->completion));
+    json_put(times, "scheduleDuration",
+             duration.is_given ? json_text(timeline_format(timeline, llround(duration.value)))
+                               : json_null());
+    json_put(times, "durationType",
+             !duration.is_given ? json_null()
+                                : json_text(task->is_elapsed ? "ELAPSEDTIME" : "WORKTIME"));
+    return times;
+}
+
+/* Allocations and tasks that were added in Muster follow a task of the file. */
+static void follow(struct merge *merge, const struct task_times *before)
+{
+    struct planner *planner = merge->planner;
+    struct task_times now = clocks_task(&planner->clocks, before->id);
+    if (now.start == before->start && now.finish == before->finish &&
+        now.duration == before->duration)
+        return;
+    struct id_list resources = assignment_resources(merge->graph, now.id);
+    bool has_foreign = false;
+    for (size_t i = 0; i < resources.count; i++) {
+        if (is_foreign(merge, resources.items[i])) {
+            planner_redate(planner, resources.items[i]);
+            has_foreign = true;
+        }
+    }
+    if (has_foreign && now.duration != before->duration)
+        work_follow_duration(planner, now.id, before->duration, NULL);
+    struct sequences links = sequences_out_of(merge->graph, now.id);
+    for (size_t i = 0; i < links.count; i++) {
+        struct task_times successor = clocks_task(&planner->clocks, links.items[i].successor);
+        if (is_foreign(merge, successor.id))
+            planner_seed(planner, &successor, SEED_TIMES);
+    }
+}
+
+static bool write_task(struct merge *merge, struct entry *entry)
+{
+    const struct outline_task *task = task_of(merge, entry);
+    struct task_times before =
+        entry->id ? clocks_task(&merge->planner->clocks, entry->id) : (struct task_times){0};
+    json_t *body =
+        json_pack("{sb sO sO}", "isMilestone", task->is_milestone, "notBefore",
+                  moment_json(task->not_before), "deadline", moment_json(task->deadline));
+    if (task->priority.is_given)
+        json_put(body, "priority", json_number(round(task->priority.value)));
+    json_put(body, "taskTime", times_json(merge, entry, place(merge, entry, body)));
+    if (!entry_write(merge, entry, body))
+        return false;
+    if (before.id)
+        follow(merge, &before);
+    return clocks_check(&merge->planner->clocks, merge->edit->error) || entry_blame(merge, entry);
+}
+
+static json_t *link_json(struct merge *merge, const struct outline_link *link,
+                         const struct entry *predecessor, struct timeline *timeline)
+{
+    static const char *const types[] = {"FINISH_START", "START_START", "FINISH_FINISH",
+                                        "START_FINISH"};
+    json_t *json = json_pack("{sO ss}", "task", entry_json(merge, predecessor), "sequenceType",
+                             types[link->type]);
+    if (link->lag == 0)
+        return json;
+    json_put(json, "timeLag",
+             link->is_ratio
+                 ? json_number(number_tidy(link->lag))
+                 : json_text(link->is_elapsed ? duration_format_seconds(round(link->lag))
+                                              : timeline_format(timeline, llround(link->lag))));
+    json_put(json, "durationType", json_text(link->is_elapsed ? "ELAPSEDTIME" : "WORKTIME"));
+    return json;
+}
+
+/* Links from tasks that were added in Muster stay. */
+static bool write_links(struct merge *merge, struct entry *entry, const struct set *own)
+{
+    struct timeline *timeline = clocks_task(&merge->planner->clocks, entry->id).timeline;
+    json_t *stored = object_read_field(&merge->edit->view, &task_kind, entry->id, "predecessors");
+    json_t *list = json_array();
+    for (size_t i = 0; i < own->count; i++) {
+        const struct outline_link *link = &merge->outline->links.items[set_members(own)[i]];
+        const struct entry *predecessor =
+            entries_find(merge, SORT_TASK, link->predecessor, link->line);
+        if (predecessor)
+            json_array_append(list, link_json(merge, link, predecessor, timeline));
+    }
+    for (size_t i = 0; i < json_array_size(stored); i++) {
+        json_t *link = json_array_get(stored, i);
+        const char *task = json_member_text(link, "task");
+        if (task && is_foreign(merge, graph_find_first(merge->graph, ATTR_GlobalId, task)))
+            json_array_append(list, link);
+    }
+    return (!stored && !json_array_size(list)) ||
+           entry_write(merge, entry, json_pack("{sO}", "predecessors", list));
+}
+
+static bool link_tasks(struct merge *merge)
+{
+    struct entries tasks = merge->entries[SORT_TASK];
+    struct multimap into = {0};
+    bool linked = true;
+    for (size_t i = 0; i < merge->outline->links.count; i++) {
+        const struct outline_link *link = &merge->outline->links.items[i];
+        const struct entry *successor = entries_find(merge, SORT_TASK, link->successor, link->line);
+        if (successor)
+            multimap_add(&into, successor->id, i);
+    }
+    for (size_t i = 0; i < tasks.count && linked; i++) {
+        struct arena mark = scratch_mark();
+        linked = write_links(merge, &tasks.items[i], multimap_get(&into, tasks.items[i].id));
+        scratch_rewind(mark);
+    }
+    multimap_free(&into);
+    return linked;
+}
+
+/* A forward pass, of which nothing is stored, finds a cycle. */
+static bool check_cycles(struct merge *merge)
+{
+    struct entries tasks = merge->entries[SORT_TASK];
+    struct arena mark = scratch_mark();
+    struct network network = {.clocks = &merge->planner->clocks};
+    struct seed *seeds = scratch(tasks.count * sizeof *seeds);
+    size_t count = 0;
+    entity_id culprit = 0;
+    for (size_t i = 0; i < tasks.count; i++) {
+        if (tasks.items[i].is_changed)
+            seeds[count++] = (struct seed){tasks.items[i].id, NO_TIME, NO_TIME, SEED_LINKS};
+    }
+    bool sound = dates_ripple(&network, seeds, count, &culprit, merge->edit->error);
+    network_free(&network);
+    scratch_rewind(mark);
+    for (size_t i = 0; i < tasks.count && !sound; i++) {
+        if (tasks.items[i].id == culprit)
+            entry_blame(merge, &tasks.items[i]);
+    }
+    return sound;
+}
+
+/* The file's tasks take the places that they have among a relationship's members in its order. */
+static void order_members(struct merge *merge, entity_id relationship,
+                          const struct multimap *positions)
+{
+    struct id_list members = graph_members(merge->graph, relationship, ATTR_RelatedObjects);
+    struct id_list wanted = {0};
+    struct id_list ordered = {0};
+    for (size_t i = 0; i < members.count; i++) {
+        const struct set *position = multimap_get(positions, members.items[i]);
+        if (position->count)
+            SCRATCH_PUSH(&wanted, (entity_id)position->one);
+    }
+    id_list_sort(wanted);
+    for (size_t i = 0, next = 0; i < members.count; i++)
+        SCRATCH_PUSH(&ordered, multimap_get(positions, members.items[i])->count
+                                   ? merge->entries[SORT_TASK].items[wanted.items[next++]].id
+                                   : members.items[i]);
+    edit_set(merge->edit, relationship, ATTR_RelatedObjects, value_references(ordered));
+}
+
+static void order_siblings(struct merge *merge)
+{
+    struct entries tasks = merge->entries[SORT_TASK];
+    struct multimap positions = {0};
+    struct multimap seen = {0};
+    for (size_t i = 0; i < tasks.count; i++)
+        multimap_add(&positions, tasks.items[i].id, i);
+    for (size_t i = 0; i < tasks.count; i++) {
+        const struct entry *task = &tasks.items[i];
+        struct arena mark = scratch_mark();
+        entity_id relationship =
+            task->parent ? relation_between(merge->graph, &nests, task->parent->id, task->id)
+                         : relation_between(merge->graph, &assigns_to_control,
+                                            merge->entries[SORT_PLAN].items->id, task->id);
+        if (relationship && multimap_mark(&seen, relationship))
+            order_members(merge, relationship, &positions);
+        scratch_rewind(mark);
+    }
+    multimap_free(&positions);
+    multimap_free(&seen);
+}
+
+bool merge_tasks(struct merge *merge)
+{
+    struct entries tasks = merge->entries[SORT_TASK];
+    struct entry_list order;
+    for (size_t i = 0; i < tasks.count; i++) {
+        const struct outline_task *task = &merge->outline->tasks.items[i];
+        tasks.items[i].parent = entries_find(merge, SORT_TASK, task->parent, task->item.line);
+    }
+    if (!entries_parents_first(merge, SORT_TASK, &order) ||
+        !write_schedule(merge, span_summaries(merge, order)))
+        return false;
+    for (size_t i = 0; i < order.count; i++) {
+        struct arena mark = scratch_mark();
+        if (!write_task(merge, order.items[i]))
+            return false;
+        scratch_rewind(mark);
+    }
+    order_siblings(merge);
+    return link_tasks(merge) && check_cycles(merge);
+}

@@ -1,0 +1,174 @@
+/* The part of the MSPDI reader that reads a Calendar. */
+#include "model/base/moment.h"
+#include "model/exchange/mspdi_reading.h"
+
+enum exception_type {
+    DAILY = 1,
+    YEARLY_BY_DAY,
+    YEARLY_BY_POSITION,
+    MONTHLY_BY_DAY,
+    MONTHLY_BY_POSITION,
+    WEEKLY,
+    BY_DAY_COUNT,
+    BY_WEEKDAY_COUNT,
+    NO_RECURRENCE
+};
+
+enum {
+    WORKDAYS = 0x3E
+};
+
+/* The format counts from 1 for Sunday. */
+static int weekday_of(int day_type)
+{
+    return day_type == 1 ? 7 : day_type - 1;
+}
+
+static struct outline_day read_hours(const struct record *record)
+{
+    struct outline_day day = {.is_given = true};
+    const struct record *times = record_field(record, "WorkingTimes");
+    if (!record_flag(record, "DayWorking", times))
+        return day;
+    for (RECORD_EACH(time, times, "WorkingTime")) {
+        struct stated from = record_time(time, "FromTime");
+        struct stated to = record_time(time, "ToTime");
+        struct shift shift = {(int32_t)from.value, (int32_t)to.value};
+        shift.end += shift.end <= shift.start ? SECONDS_PER_DAY : 0;
+        if (from.is_given && to.is_given)
+            SCRATCH_PUSH(&day.shifts, shift);
+    }
+    /* A working day without times has MS Project's usual ones. */
+    if (!day.shifts.count) {
+        SCRATCH_PUSH(&day.shifts, ((struct shift){8 * SECONDS_PER_HOUR, 12 * SECONDS_PER_HOUR}));
+        SCRATCH_PUSH(&day.shifts, ((struct shift){13 * SECONDS_PER_HOUR, 17 * SECONDS_PER_HOUR}));
+    }
+    return day;
+}
+
+/* The days of `dated`'s TimePeriod with the hours of `day`. False if it has no dates. */
+static bool read_days(struct outline *outline, const struct record *dated, const struct record *day,
+                      struct outline_exception *exception)
+{
+    const struct record *period = record_field(dated, "TimePeriod");
+    int64_t from = record_moment(period, "FromDate");
+    int64_t to = record_moment(period, "ToDate");
+    if (!from || to < from) {
+        outline_omit(outline, "calendar exceptions without dates", dated->line);
+        return false;
+    }
+    struct outline_day hours = read_hours(day);
+    *exception = (struct outline_exception){record_text(dated, "Name"),
+                                            outline_days(moment_day(from), moment_day(to))};
+    exception->rule.shifts = hours.shifts.items;
+    exception->rule.shift_count = hours.shifts.count;
+    return true;
+}
+
+/* False for "the first weekday" and the like, which IFC has no pattern for. */
+static bool read_position(const struct record *record, struct calendar_rule *rule)
+{
+    int item = record_integer(record, "MonthItem", 0, 9, 0);
+    int position = record_integer(record, "MonthPosition", 0, 4, 0);
+    if (item == 0 && position < 4) {
+        rule->days = 1U << (position + 1);
+        return true;
+    }
+    rule->position = position == 4 ? -1 : position + 1;
+    rule->weekdays = item > 2 ? 1U << weekday_of(item - 2) : 0;
+    return rule->weekdays;
+}
+
+static bool read_recurrence(const struct record *record, struct calendar_rule *rule)
+{
+    int type = record_integer(record, "Type", 0, NO_RECURRENCE, DAILY);
+    int period = record_integer(record, "Period", 0, 9999, 1);
+    struct date first = day_to_date(rule->first_day);
+    bool is_yearly = type == YEARLY_BY_DAY || type == YEARLY_BY_POSITION;
+    bool is_monthly = type == MONTHLY_BY_DAY || type == MONTHLY_BY_POSITION;
+    rule->interval = period > 1 && !is_yearly && type != NO_RECURRENCE ? period : 1;
+    rule->recurrence = is_yearly                  ? RECUR_YEARLY
+                       : is_monthly               ? RECUR_MONTHLY
+                       : type == WEEKLY           ? RECUR_WEEKLY
+                       : type == BY_WEEKDAY_COUNT ? RECUR_WEEKDAY_COUNT
+                                                  : RECUR_DAILY;
+    if (is_yearly)
+        rule->months = 1U << (record_integer(record, "Month", 0, 11, first.month - 1) + 1);
+    if (type == YEARLY_BY_DAY || type == MONTHLY_BY_DAY)
+        rule->days = 1U << record_integer(record, "MonthDay", 1, 31, first.day);
+    if (type == WEEKLY) {
+        uint32_t days = (uint32_t)record_integer(record, "DaysOfWeek", 0, 127, 0);
+        rule->weekdays = (days & ~1U) | (days & 1) << 7;
+    }
+    if (type == BY_WEEKDAY_COUNT)
+        rule->weekdays = WORKDAYS;
+    return (type != YEARLY_BY_POSITION && type != MONTHLY_BY_POSITION) ||
+           read_position(record, rule);
+}
+
+/* In MS Project, single days hold against yearly ones, those against monthly ones, and so on. */
+static int precedence(const struct calendar_rule *rule)
+{
+    if (rule->recurrence == RECUR_DAILY && rule->interval == 1)
+        return 0;
+    return 1 + RECUR_YEARLY - (int)rule->recurrence;
+}
+
+static void read_exceptions(struct outline *outline, const struct record *exceptions,
+                            struct outline_calendar *calendar)
+{
+    OUTLINE_LIST(struct outline_exception) all = {0};
+    for (RECORD_EACH(record, exceptions, "Exception")) {
+        struct outline_exception exception;
+        if (!read_days(outline, record, record, &exception))
+            continue;
+        if (read_recurrence(record, &exception.rule))
+            SCRATCH_PUSH(&all, exception);
+        else
+            outline_omit(outline, "exceptions on a month's nth weekday or last day", record->line);
+    }
+    for (int rank = 0; rank <= 1 + RECUR_YEARLY; rank++) {
+        for (size_t i = 0; i < all.count; i++) {
+            if (precedence(&all.items[i].rule) == rank)
+                SCRATCH_PUSH(&calendar->exceptions, all.items[i]);
+        }
+    }
+}
+
+/* Another week for a season is a weekly exception for each day that it names. */
+static void read_work_week(struct outline *outline, const struct record *week,
+                           struct outline_calendar *calendar)
+{
+    const struct record *days = record_field(week, "WeekDays");
+    for (RECORD_EACH(day, days ? days : week, "WeekDay")) {
+        struct outline_exception exception;
+        int type = record_integer(day, "DayType", 0, 7, 0);
+        if (!type || !read_days(outline, week, day, &exception))
+            continue;
+        exception.rule.recurrence = RECUR_WEEKLY;
+        exception.rule.weekdays = 1U << weekday_of(type);
+        SCRATCH_PUSH(&calendar->exceptions, exception);
+    }
+}
+
+void mspdi_read_calendar(struct outline *outline, const struct record *record)
+{
+    struct outline_calendar calendar = {.item = mspdi_item(record),
+                                        .base = mspdi_uid(record, "BaseCalendarUID", 1)};
+    const struct record *exceptions = record_field(record, "Exceptions");
+    if (record_flag(record, "IsBaseCalendar", false))
+        calendar.base = NULL;
+    read_exceptions(outline, exceptions, &calendar);
+    for (RECORD_EACH(day, record_field(record, "WeekDays"), "WeekDay")) {
+        struct outline_exception exception;
+        int type = record_integer(day, "DayType", 0, 7, 0);
+        if (type)
+            calendar.week[weekday_of(type) - 1] = read_hours(day);
+        /* Since 2007 these only repeat the Exceptions, for older readers. */
+        else if (!record_field(exceptions, "Exception") && read_days(outline, day, day, &exception))
+            SCRATCH_PUSH(&calendar.exceptions, exception);
+    }
+    for (RECORD_EACH(week, record_field(record, "WorkWeeks"), "WorkWeek"))
+        read_work_week(outline, week, &calendar);
+    SCRATCH_PUSH(&outline->calendars, calendar);
+}

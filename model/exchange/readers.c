@@ -1,0 +1,17 @@
+#include "model/exchange/readers.h"
+
+#include "model/base/memory.h"
+#include "model/exchange/mspdi.h"
+
+static const struct reader readers[] = {
+    {"mspdi", mspdi_recognises, mspdi_read},
+};
+
+const struct reader *readers_find(const struct blob *file)
+{
+    for (size_t i = 0; i < COUNT_OF(readers); i++) {
+        if (readers[i].recognises(file))
+            return &readers[i];
+    }
+    return NULL;
+}
