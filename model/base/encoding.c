@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "model/base/arena.h"
 #include "model/base/text.h"
 
 enum {
@@ -117,4 +118,52 @@ uint32_t encoding_character(int part, unsigned char byte)
     assert(part >= 0 && part < PART_COUNT);
     pthread_once(&once, fill_upper_halves);
     return byte < UPPER_HALF ? byte : upper_halves[part][byte - UPPER_HALF];
+}
+
+/* Western text has its accents between plain letters, and next to nothing that reads as UTF-8. */
+static bool check_western(const struct blob *file, struct error *error)
+{
+    size_t run = 0;
+    for (size_t i = 0; i < file->length; i++) {
+        uint32_t character = 0;
+        unsigned char byte = (unsigned char)file->bytes[i];
+        run = byte > 127 ? run + 1 : 0;
+        bool is_utf8 = byte > 127 && (byte <= 0xC5 || byte == 0xE2 || byte == 0xEF) &&
+                       text_decode(file->bytes + i, file->length - i, &character) > 1;
+        if (run >= 4 || is_utf8) {
+            error_locate(error, file->bytes, i);
+            return FAIL(error, ERROR_MALFORMED_FILE,
+                        "The file is not UTF-8 throughout, and does not look like Windows-1252 "
+                        "here. Save it as UTF-8, or name its encoding: ?encoding=windows-1251.");
+        }
+    }
+    return true;
+}
+
+const char *encoding_read_text(const struct blob *file, const char *encoding,
+                               struct warnings *warnings, struct error *error)
+{
+    encoding = encoding ? encoding : encoding_detect_wide(file);
+    if (!encoding && !text_is_utf8(file->bytes, file->length)) {
+        if (!check_western(file, error))
+            return NULL;
+        encoding = "WINDOWS-1252";
+        warnings_add(warnings, "encoding-assumed", 0,
+                     "The file is not UTF-8, and was read as Windows-1252. If names look wrong, "
+                     "send it again with ?encoding=.");
+    }
+    struct blob *converted = encoding ? encoding_to_utf8(file, encoding, error) : NULL;
+    if (encoding && !converted)
+        return NULL;
+    file = converted ? converted : file;
+    size_t mark = encoding_mark_length(file);
+    const char *text = strlen(file->bytes) == file->length
+                           ? scratch_text(file->bytes + mark, file->length - mark)
+                           : NULL;
+    blob_release(converted);
+    return text || FAIL(
+                       error, ERROR_MALFORMED_FILE,
+                       "The file holds a NUL character, so it is not text. Save it again in UTF-8.")
+               ? text
+               : NULL;
 }

@@ -2,9 +2,12 @@
 
 #include "model/base/memory.h"
 #include "model/exchange/mspdi.h"
+#include "model/exchange/p6.h"
 
 static const struct reader readers[] = {
     {"mspdi", mspdi_recognises, mspdi_read},
+    {"xer", xer_recognises, xer_read},
+    {"p6xml", p6_xml_recognises, p6_xml_read},
 };
 
 const struct reader *readers_find(const struct blob *file)
