@@ -86,7 +86,7 @@ static const char *end_of_statement(const char *line, size_t *lines)
     const char *end = line;
     for (*lines = 1; *(end += strcspn(end, "\r\n")); ++*lines) {
         end += end[0] == '\r' && end[1] == '\n' ? 2 : 1;
-        if (end[0] == '%' && end[1] && strchr("TFRE", end[1]) && strchr("\t\r\n", end[2]))
+        if (end[0] == '%' && end[1] && strchr("TFRE", end[1]) && strchr(" \t\r\n", end[2]))
             break;
     }
     return end;
@@ -98,7 +98,7 @@ static bool read_lines(struct reader *reader, const char *text)
     for (reader->line = 1; *text && !reader->error->code; reader->line += lines) {
         const char *next = end_of_statement(text, &lines);
         const char *end = next;
-        while (end > text && strchr("\r\n", end[-1]))
+        while (end > text && strchr(" \r\n", end[-1]))
             end--;
         if (text_starts_with(text, "%E"))
             return true;
