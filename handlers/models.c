@@ -4,6 +4,7 @@
 #include "handlers/projects.h"
 #include "handlers/routes.h"
 #include "handlers/sheets.h"
+#include "model/base/encoding.h"
 #include "model/formats/archive.h"
 #include "model/formats/ifc.h"
 #include "model/formats/ifcjson.h"
@@ -24,9 +25,22 @@ struct model_import {
 static bool graft_plan_on(struct call *call)
 {
     struct model_import *import = call->context;
-    json_t *changes = rebuild_run(call->planner, call->project->graph, &import->warnings);
-    call->reply = import_report(call->view->graph, import->format, 0, 0, &import->warnings);
-    return changes && json_object_update(call->reply, changes) == 0;
+    return rebuild_run(call->planner, call->project->graph, &import->warnings);
+}
+
+/* Takes the graph, and gives one that has the project's plan too; or NULL. */
+static struct graph *update(struct call *call, struct graph *graph)
+{
+    const struct model_import *import = call->context;
+    graph = access_draft(call, graph, graft_plan_on);
+    json_t *changes = graph ? rebuild_changes(call->project->graph, graph, call->error) : NULL;
+    if (!changes) {
+        graph_free(graph);
+        return NULL;
+    }
+    call->reply = import_report(graph, import->format, 0, 0, &import->warnings);
+    json_object_update(call->reply, changes);
+    return graph;
 }
 
 /* Takes the graph. */
@@ -48,22 +62,42 @@ static bool install(struct call *call, struct graph *graph)
         graph_free(graph);
         graph = NULL;
     } else if (updates) {
-        graph = access_draft(call, graph, graft_plan_on);
+        graph = update(call, graph);
     }
     bool installed = graph && projects_install(call, graph, call->request->body);
     project_end_change(project);
     return installed;
 }
 
+/* With a byte-order mark, which outweighs what XML declares. */
+static struct blob *marked_utf8(const struct blob *model, const char *code_page,
+                                struct error *error)
+{
+    struct blob *text = encoding_to_utf8(model, code_page, error);
+    struct blob *marked =
+        text ? blob_from("\xEF\xBB\xBF", encoding_mark_length(text) ? 0 : 3) : NULL;
+    if (marked && !blob_append(marked, text->bytes, text->length))
+        error_add(error, ERROR_OUT_OF_MEMORY, NULL,
+                  "The server has not enough memory for this file.");
+    blob_release(text);
+    return marked;
+}
+
 static struct graph *open_model(struct call *call, struct blob *model, struct warnings *warnings)
 {
     int64_t now = call->request->author.time;
     const char *encoding = models_recognise(model);
-    if (text_equal(encoding, "ifcjson"))
-        return ifcjson_open(model, now, warnings, call->error);
-    if (text_equal(encoding, "ifcxml"))
-        return ifcxml_open(model, now, warnings, call->error);
-    return ifc_open(model, call_parameter(call, "encoding"), now, warnings, call->error);
+    const char *code_page = call_parameter(call, "encoding");
+    if (!encoding)
+        return ifc_open(model, code_page, now, warnings, call->error);
+    model = code_page && !encoding_detect_wide(model) ? marked_utf8(model, code_page, call->error)
+                                                      : blob_retain(model);
+    struct graph *graph = NULL;
+    if (!call->error->code)
+        graph = (text_equal(encoding, "ifcxml") ? ifcxml_open : ifcjson_open)(model, now, warnings,
+                                                                              call->error);
+    blob_release(model);
+    return graph;
 }
 
 bool import_model(struct call *call, struct blob *model, const char *format)

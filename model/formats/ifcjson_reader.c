@@ -82,6 +82,8 @@ static struct value read_one(struct reader *reader, json_t *json, ifc_type type,
     if (given && (declarations[given].kind == SCHEMA_DEFINED ||
                   declarations[given].kind == SCHEMA_ENUMERATION)) {
         json_t *inner = json_member(json, "value");
+        if (json_is_null(json_object_get(json, "value")))
+            return VALUE_NONE;
         if (json_is_object(inner) || !inner)
             return refuse(reader, path, "an object with a plain \"value\"");
         struct value value =
@@ -185,7 +187,7 @@ struct graph *ifcjson_open(const struct blob *file, int64_t now, struct warnings
         error_add(error, ERROR_MALFORMED_FILE, NULL,
                   "This JSON is no ifcJSON, which has a list \"data\" and a \"schemaIdentifier\" "
                   "such as IFC4. To send many objects of the API, use /batch.");
-    for (size_t i = 0; i < json_array_size(data) && !error->code; i++)
+    for (size_t i = 0; reader.assembly.schema && i < json_array_size(data) && !error->code; i++)
         read_entity(&reader, json_array_get(data, i), IFC_NONE,
                     PATH_INDEX(PATH_KEY(NULL, "data"), i));
     return assembly_finish(&reader.assembly, now);

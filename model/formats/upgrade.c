@@ -58,6 +58,8 @@ static struct value convert_one(struct upgrade *upgrade, struct value value, ifc
         return value_string(upgrade_duration(upgrade, number));
     if (is_text && value.kind == VALUE_ENUMERATION)
         return value_string(value.text);
+    if (schema_primitive(schema, type) == EXPRESS_BINARY && value.kind != VALUE_VERBATIM)
+        return VALUE_NONE;
     return kind == SCHEMA_ENTITY ? VALUE_NONE : value_untyped(value);
 }
 
@@ -128,10 +130,21 @@ static bool complete(const struct upgrade *upgrade, entity_id id, struct value i
     return true;
 }
 
-static bool lives_on_in_others(ifc_type type)
+static bool lives_on_in_others(const struct graph *old, entity_id id)
 {
-    return type == IfcCalendarDate || type == IfcLocalTime || type == IfcDateAndTime ||
-           type == IfcRelAssociatesAppliedValue || type == IfcAppliedValueRelationship;
+    ifc_type type = graph_type(old, id);
+    if (type == IfcAppliedValueRelationship)
+        return id ==
+               id_list_first(graph_referrers(old, graph_reference(old, id, ATTR_ComponentOfTotal),
+                                             type, ATTR_ComponentOfTotal));
+    if (type != IfcRelAssociatesAppliedValue)
+        return type == IfcCalendarDate || type == IfcLocalTime || type == IfcDateAndTime;
+    struct id_list priced = graph_members(old, id, ATTR_RelatedObjects);
+    for (size_t i = 0; i < priced.count; i++) {
+        if (!graph_is_any(old, priced.items[i], IFC_TYPES(IfcConstructionResource, IfcCostItem)))
+            return false;
+    }
+    return true;
 }
 
 static void write_entity(struct upgrade *upgrade, entity_id id, struct value instance)
@@ -151,7 +164,7 @@ static bool upgrade_entity(struct upgrade *upgrade, entity_id id)
 {
     ifc_type type = class_of(upgrade, id);
     if (!type) {
-        if (!lives_on_in_others(graph_type(upgrade->old, id)))
+        if (!lives_on_in_others(upgrade->old, id))
             note_loss(upgrade, graph_type(upgrade->old, id), ATTR_NONE);
         return true;
     }

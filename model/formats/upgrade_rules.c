@@ -1,8 +1,12 @@
 /* What IFC4 names, holds or requires otherwise than IFC2X3 does. */
+#include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 #include "model/base/arena.h"
+#include "model/base/digest.h"
 #include "model/base/duration.h"
+#include "model/base/global_id.h"
 #include "model/base/moment.h"
 #include "model/base/text.h"
 #include "model/formats/upgrade.h"
@@ -63,6 +67,15 @@ static const struct {
     {ATTR_TranslationalStiffnessX, {ATTR_LinearStiffnessX}},
     {ATTR_TranslationalStiffnessY, {ATTR_LinearStiffnessY}},
     {ATTR_TranslationalStiffnessZ, {ATTR_LinearStiffnessZ}},
+    {ATTR_TranslationalStiffnessByLengthX, {ATTR_LinearStiffnessByLengthX}},
+    {ATTR_TranslationalStiffnessByLengthY, {ATTR_LinearStiffnessByLengthY}},
+    {ATTR_TranslationalStiffnessByLengthZ, {ATTR_LinearStiffnessByLengthZ}},
+    {ATTR_TranslationalStiffnessByAreaX, {ATTR_LinearStiffnessByAreaX}},
+    {ATTR_TranslationalStiffnessByAreaY, {ATTR_LinearStiffnessByAreaY}},
+    {ATTR_TranslationalStiffnessByAreaZ, {ATTR_LinearStiffnessByAreaZ}},
+    {ATTR_DeltaTConstant, {ATTR_DeltaT_Constant}},
+    {ATTR_DeltaTY, {ATTR_DeltaT_Y}},
+    {ATTR_DeltaTZ, {ATTR_DeltaT_Z}},
 };
 
 ifc_attribute upgrade_source(const struct graph *old, entity_id id, ifc_attribute attribute)
@@ -80,8 +93,9 @@ ifc_attribute upgrade_source(const struct graph *old, entity_id id, ifc_attribut
 bool upgrade_carries(ifc_attribute attribute)
 {
     static const ifc_attribute carried[] = {
-        ATTR_ResourceGroup, ATTR_SkillSet,    ATTR_JobDescription, ATTR_SubContractor,
-        ATTR_Suppliers,     ATTR_TimeForTask, ATTR_TimeLag,        ATTR_BaseQuantity};
+        ATTR_ResourceGroup,      ATTR_SkillSet,        ATTR_JobDescription, ATTR_SubContractor,
+        ATTR_Suppliers,          ATTR_TimeForTask,     ATTR_TimeLag,        ATTR_BaseQuantity,
+        ATTR_DocumentReferences, ATTR_LibraryReference};
     for (size_t i = 0; i < COUNT_OF(carried); i++) {
         if (carried[i] == attribute)
             return true;
@@ -129,11 +143,22 @@ static struct value *slot(const struct upgrade *upgrade, const struct value *ins
     return position < 0 ? scratch_zeroed(sizeof(struct value)) : &instance->items[position];
 }
 
-static struct value new_instance(const struct upgrade *upgrade, ifc_type type)
+/* A new object that an old one gives rise to. Its GlobalId follows from that one's, so that the
+ * next revision of the file has it too. */
+static struct value new_object(const struct upgrade *upgrade, ifc_type type, entity_id cause,
+                               size_t index)
 {
+    enum {
+        UUID_DIGITS = 32
+    };
     struct value instance = value_instance(upgrade->schema, type);
-    if (schema_is_a(upgrade->schema, type, IfcRoot))
-        instance.items[0] = value_global_id();
+    const char *known = graph_text(upgrade->old, cause, ATTR_GlobalId);
+    bool is_unique = known && graph_find_first(upgrade->old, ATTR_GlobalId, known) == cause;
+    const char *seed = scratch_format("%s %s %zu %" PRIu64, known ? known : "",
+                                      schema_type_name(type), index, is_unique ? 0 : cause);
+    char *global_id = scratch(GLOBAL_ID_SIZE);
+    global_id_from_uuid(scratch_text(digest_of(seed, strlen(seed)), UUID_DIGITS), global_id);
+    instance.items[0] = value_string(global_id);
     return instance;
 }
 
@@ -151,7 +176,7 @@ static struct value base_quantity(struct upgrade *upgrade, entity_id measure)
     };
     entity_id unit = graph_reference(upgrade->old, measure, ATTR_UnitComponent);
     ifc_type type = classes[unit_read(upgrade->old, unit).dimension];
-    struct value quantity = new_instance(upgrade, type ? type : IfcQuantityCount);
+    struct value quantity = value_instance(upgrade->schema, type ? type : IfcQuantityCount);
     double number = 0;
     if (!value_number(graph_get(upgrade->old, measure, ATTR_ValueComponent), &number))
         return VALUE_NONE;
@@ -167,14 +192,14 @@ static void add_actors(struct upgrade *upgrade, entity_id resource, struct id_li
 {
     struct id_list actors = {0};
     for (size_t i = 0; i < parties.count; i++) {
-        struct value actor = new_instance(upgrade, IfcActor);
+        struct value actor = new_object(upgrade, IfcActor, resource, i);
         *slot(upgrade, &actor, ATTR_Name) = graph_get(
             upgrade->old, parties.items[i],
             graph_type(upgrade->old, parties.items[i]) == IfcPerson ? ATTR_FamilyName : ATTR_Name);
         *slot(upgrade, &actor, ATTR_TheActor) = value_reference(parties.items[i]);
         SCRATCH_PUSH(&actors, upgrade_add(upgrade, actor));
     }
-    struct value relationship = new_instance(upgrade, IfcRelAssignsToResource);
+    struct value relationship = new_object(upgrade, IfcRelAssignsToResource, resource, 0);
     *slot(upgrade, &relationship, ATTR_RelatedObjects) = value_references(actors);
     *slot(upgrade, &relationship, ATTR_RelatingResource) = value_reference(resource);
     if (actors.count)
@@ -231,6 +256,15 @@ static void upgrade_cost_item(struct upgrade *upgrade, entity_id id, struct valu
     *slot(upgrade, instance, ATTR_CostValues) = cost_values(upgrade->old, id);
 }
 
+/* A document or a library listed its references; now they name it. */
+static void upgrade_reference(struct upgrade *upgrade, entity_id id, struct value *instance)
+{
+    *slot(upgrade, instance, ATTR_ReferencedDocument) = value_reference(id_list_first(
+        graph_referrers(upgrade->old, id, IfcDocumentInformation, ATTR_DocumentReferences)));
+    *slot(upgrade, instance, ATTR_ReferencedLibrary) = value_reference(id_list_first(
+        graph_referrers(upgrade->old, id, IfcLibraryInformation, ATTR_LibraryReference)));
+}
+
 static void upgrade_task(struct upgrade *upgrade, entity_id id, struct value *instance)
 {
     struct id_list assignments =
@@ -268,7 +302,7 @@ static void upgrade_task_time(struct upgrade *upgrade, entity_id id, struct valu
 
 static void upgrade_sequence(struct upgrade *upgrade, entity_id id, struct value *instance)
 {
-    struct value lag = new_instance(upgrade, IfcLagTime);
+    struct value lag = value_instance(upgrade->schema, IfcLagTime);
     double measure = 0;
     if (!value_number(graph_get(upgrade->old, id, ATTR_TimeLag), &measure) || measure == 0)
         return;
@@ -293,9 +327,9 @@ static void upgrade_boundary(struct upgrade *upgrade, entity_id id, struct value
     struct value *element = slot(upgrade, instance, ATTR_RelatedBuildingElement);
     struct value *kind = slot(upgrade, instance, ATTR_PhysicalOrVirtualBoundary);
     ifc_type type = element->kind ? graph_type(upgrade->old, element->id) : IfcVirtualElement;
-    (void)id;
     if (!element->kind)
-        *element = value_reference(upgrade_add(upgrade, new_instance(upgrade, IfcVirtualElement)));
+        *element =
+            value_reference(upgrade_add(upgrade, new_object(upgrade, IfcVirtualElement, id, 0)));
     if (text_equal(value_text(*kind), "PHYSICAL")
             ? type == IfcVirtualElement
             : type != IfcVirtualElement && type != IfcOpeningElement)
@@ -324,6 +358,7 @@ void upgrade_apply_rules(struct upgrade *upgrade, entity_id id, struct value *in
         {IfcConstructionResource, upgrade_resource},
         {IfcAppliedValue, upgrade_cost_value},
         {IfcCostItem, upgrade_cost_item},
+        {IfcExternalReference, upgrade_reference},
         {IfcTask, upgrade_task},
         {IfcTaskTime, upgrade_task_time},
         {IfcRelSequence, upgrade_sequence},

@@ -132,7 +132,11 @@ bool xml_feed(struct xml_reader *reader, const char *bytes, size_t length)
     if (XML_Parse(reader->parser, bytes, (int)length, !length) == XML_STATUS_OK ||
         reader->error->code)
         return !reader->error->code;
-    const char *cause = XML_ErrorString(XML_GetErrorCode(reader->parser));
+    enum XML_Error code = XML_GetErrorCode(reader->parser);
+    const char *cause = code == XML_ERROR_INVALID_TOKEN
+                            ? "a character here is not allowed, or is not in the encoding that the "
+                              "file declares"
+                            : XML_ErrorString(code);
     if (reader->part)
         return FAIL(reader->error, ERROR_MALFORMED_FILE, "The part %.100s is not sound XML: %s.",
                     reader->part, cause);
@@ -158,6 +162,10 @@ bool xml_read_mixed(const struct blob *file, struct xml_visitor visitor,
 {
     struct xml_reader *reader = xml_begin(NULL, visitor, error);
     reader->text_before = text_before;
+    /* An editor that saves a file in another encoding leaves its declaration as it was. */
+    const char *evident = encoding_mark_length(file) ? "UTF-8" : encoding_detect_wide(file);
+    if (evident)
+        XML_SetEncoding(reader->parser, evident);
     bool sound = true;
     for (size_t done = 0, length = 1; sound && length; done += length) {
         length = file->length - done < PIECE_BYTES ? file->length - done : PIECE_BYTES;

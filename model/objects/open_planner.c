@@ -64,10 +64,11 @@ struct capacity_steps open_planner_availability(const struct graph *graph, entit
     struct capacity_steps steps = {0};
     for (const char *colon; text && (colon = strchr(text, ':')); text = strchr(colon, ';')) {
         struct moment_text from;
-        double units = strtod(colon + 1, NULL);
+        char *end = NULL;
+        double units = strtod(colon + 1, &end);
         text += *text == ';';
-        if (!moment_parse(scratch_text(text, (size_t)(colon - text)), &from) || !isfinite(units) ||
-            units < 0)
+        if (!moment_parse(scratch_text(text, (size_t)(colon - text)), &from) || end == colon + 1 ||
+            !isfinite(units) || units < 0)
             continue;
         struct capacity_step step = {moment_day(from.moment), units};
         SCRATCH_PUSH(&steps, step);

@@ -1,10 +1,15 @@
 #include "model/planning/graft.h"
 
 #include "model/graph/cleanup.h"
+#include "model/objects/properties.h"
 #include "model/objects/quantities.h"
 #include "model/objects/selectors.h"
 
 #define PLAN_CLASSES IFC_TYPES(IfcResource, IfcTypeResource, IfcProcess, IfcTypeProcess, IfcControl)
+
+enum {
+    QUANTITY_VALUE_POSITION = 3
+};
 
 struct graft {
     struct edit *edit;
@@ -37,9 +42,7 @@ static entity_id start_copy(struct graft *graft, entity_id id)
 static entity_id same_application(const struct graft *graft, entity_id id)
 {
     const struct graph *graph = graft->edit->view.graph;
-    struct id_list known = graph_type(graft->old, id) == IfcApplication
-                               ? graph_of_type(graph, IfcApplication)
-                               : (struct id_list){0};
+    struct id_list known = graph_of_type(graph, IfcApplication);
     for (size_t i = 0; i < known.count; i++) {
         if (text_equal(graph_text(graph, known.items[i], ATTR_ApplicationIdentifier),
                        graph_text(graft->old, id, ATTR_ApplicationIdentifier)))
@@ -58,13 +61,46 @@ static entity_id object_for(struct graft *graft, entity_id id)
                : graft_counterpart(graft->old, id, graft->edit->view.graph);
 }
 
+/* Cost items share the very quantities of their products. */
+struct measured {
+    entity_id product;
+    const char *set;
+};
+
+static struct measured measured_by(const struct graph *graph, entity_id id)
+{
+    struct id_list sets = graph_is_a(graph, id, IfcPhysicalSimpleQuantity)
+                              ? graph_referrers(graph, id, IfcElementQuantity, ATTR_Quantities)
+                              : (struct id_list){0};
+    for (size_t i = 0; i < sets.count; i++) {
+        entity_id definition = id_list_first(graph_referrers(
+            graph, sets.items[i], IfcRelDefinesByProperties, ATTR_RelatingPropertyDefinition));
+        entity_id owner = id_list_first(graph_members(graph, definition, ATTR_RelatedObjects));
+        if (graph_is_a(graph, owner, IfcProduct) && graph_text(graph, owner, ATTR_GlobalId))
+            return (struct measured){owner, graph_text(graph, sets.items[i], ATTR_Name)};
+    }
+    return (struct measured){0};
+}
+
+static entity_id same_quantity(const struct graft *graft, entity_id id)
+{
+    const struct graph *graph = graft->edit->view.graph;
+    struct measured measured = measured_by(graft->old, id);
+    entity_id product = graft_counterpart(graft->old, measured.product, graph);
+    const char *name = product ? graph_text(graft->old, id, ATTR_Name) : NULL;
+    entity_id same = name ? properties_find(graph, product, measured.set, name) : 0;
+    return graph_type(graph, same) == graph_type(graft->old, id) ? same : 0;
+}
+
 static entity_id entity_for(struct graft *graft, entity_id id)
 {
     if (copy_of(graft, id) || graph_is_a(graft->old, id, IfcObjectDefinition))
         return object_for(graft, id);
     if (!graph_type(graft->old, id))
         return 0;
-    return same_application(graft, id) ? same_application(graft, id) : start_copy(graft, id);
+    entity_id same = graph_type(graft->old, id) == IfcApplication ? same_application(graft, id)
+                                                                  : same_quantity(graft, id);
+    return same ? same : start_copy(graft, id);
 }
 
 /* With `only_copies`, a list keeps only what is being copied already. */
@@ -119,18 +155,34 @@ static enum tie_kind tie_kind_of(struct graft *graft, entity_id relationship)
                                                    : TIE_TO_PLAN;
 }
 
-/* A quantity without a unit is in the project's, which the new model may have changed. */
+/* Of a quantity, or of a property with one value. */
+static enum dimension dimension_of(const struct graph *graph, entity_id id)
+{
+    ifc_type type = graph_type(graph, id);
+    if (graph_is_a(graph, id, IfcPhysicalSimpleQuantity))
+        return quantity_unit_type(type) ? quantity_dimension(type) : DIMENSION_OTHER;
+    struct value value = graph_get(graph, id, ATTR_NominalValue);
+    ifc_type measure = value.kind == VALUE_TYPED ? value.type : IFC_NONE;
+    for (; measure; measure = graph_schema(graph)->declarations[measure].underlying.type) {
+        for (enum dimension dimension = DIMENSION_LENGTH; dimension <= DIMENSION_TIME;
+             dimension++) {
+            if (unit_measure(dimension) == measure)
+                return dimension;
+        }
+    }
+    return DIMENSION_OTHER;
+}
+
+/* A value without a unit is in the project's, which the new model may have changed. */
 static void keep_unit(struct graft *graft, entity_id id, entity_id copy)
 {
-    struct quantity quantity;
-    if (!graph_is_a(graft->old, id, IfcPhysicalSimpleQuantity) ||
-        graph_reference(graft->old, id, ATTR_Unit) || !quantity_get(graft->old, id, &quantity) ||
-        !quantity.unit.name || !quantity_unit_type(graph_type(graft->old, id)))
+    enum dimension dimension = dimension_of(graft->old, id);
+    if (dimension == DIMENSION_OTHER || graph_reference(graft->old, id, ATTR_Unit))
         return;
-    if (!text_equal(unit_of_project(graft->edit->view.graph, quantity.unit.dimension).name,
-                    quantity.unit.name))
-        edit_set(graft->edit, copy, ATTR_Unit,
-                 value_reference(unit_entity(graft->edit, quantity.unit)));
+    struct unit unit = unit_of_project(graft->old, dimension);
+    if (unit.name &&
+        !text_equal(unit_of_project(graft->edit->view.graph, dimension).name, unit.name))
+        edit_set(graft->edit, copy, ATTR_Unit, value_reference(unit_entity(graft->edit, unit)));
 }
 
 static void fill_copy(struct graft *graft, entity_id id)
@@ -143,6 +195,12 @@ static void fill_copy(struct graft *graft, entity_id id)
     /* A relationship or a property set that the building shares is now two. */
     if (graft_counterpart(old, id, graft->edit->view.graph))
         instance.items[0] = value_global_id();
+    /* It stays as 0, since a cost item with no quantities would cost its whole rate. */
+    entity_id product = measured_by(old, id).product;
+    if (product && !graft_counterpart(old, product, graft->edit->view.graph)) {
+        struct value *amount = &instance.items[QUANTITY_VALUE_POSITION];
+        *amount = amount->kind == VALUE_INTEGER ? value_integer(0) : value_real(0);
+    }
     transaction_replace(graft->edit->transaction, copy_of(graft, id), instance);
     struct id_list notes = graph_is_a(old, id, IfcTimeSeries)
                                ? graph_referrers(old, id, IfcExternalReferenceRelationship,

@@ -87,17 +87,15 @@ static json_t *cost_change(const struct graph *old, const struct graph *graph, s
                      json_member(after, "unpriced"));
 }
 
-json_t *rebuild_run(struct planner *planner, const struct graph *old, struct warnings *warnings)
+bool rebuild_run(struct planner *planner, const struct graph *old, struct warnings *warnings)
 {
     struct edit *edit = planner->edit;
     const struct graph *graph = edit->view.graph;
-    if (graph_schema(old) != graph_schema(graph)) {
-        error_add(edit->error, ERROR_UNSUPPORTED_SCHEMA, NULL,
-                  "The project is %s, and this file is read as %s. Export the model in the "
-                  "project's schema.",
-                  graph_schema(old)->name, graph_schema(graph)->name);
-        return NULL;
-    }
+    if (graph_schema(old) != graph_schema(graph))
+        return FAIL(edit->error, ERROR_UNSUPPORTED_SCHEMA,
+                    "The project is %s, and this file is read as %s. Export the model in the "
+                    "project's schema.",
+                    graph_schema(old)->name, graph_schema(graph)->name);
     size_t removed = graft_plan(edit, old);
     if (removed)
         warnings_add(warnings, "plan-kept", 0,
@@ -105,13 +103,15 @@ json_t *rebuild_run(struct planner *planner, const struct graph *old, struct war
                      "were kept in their place.",
                      removed);
     const char *currency = currency_of_project(old);
-    bool sound = (!currency || text_equal(currency, currency_of_project(graph)) ||
-                  settings_write(edit, json_pack("{ss}", "currency", currency), NULL)) &&
-                 keep_productivities(planner, old, &resource_kind) &&
-                 keep_productivities(planner, old, &resource_type_kind) &&
-                 follow_quantities(planner, old) && planner_settle(planner);
-    return sound ? json_pack("{s{sO sO} sO}", "products", "vanished", products_only_in(old, graph),
-                             "added", products_only_in(graph, old), "cost",
-                             cost_change(old, graph, edit->error))
-                 : NULL;
+    return (!currency || text_equal(currency, currency_of_project(graph)) ||
+            settings_write(edit, json_pack("{ss}", "currency", currency), NULL)) &&
+           keep_productivities(planner, old, &resource_kind) &&
+           keep_productivities(planner, old, &resource_type_kind) &&
+           follow_quantities(planner, old) && planner_settle(planner);
+}
+
+json_t *rebuild_changes(const struct graph *old, const struct graph *graph, struct error *error)
+{
+    return json_pack("{s{sO sO} sO}", "products", "vanished", products_only_in(old, graph), "added",
+                     products_only_in(graph, old), "cost", cost_change(old, graph, error));
 }

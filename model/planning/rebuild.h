@@ -5,5 +5,9 @@
 #include "model/planning/planner.h"
 
 /* The planner is of the new model, and nothing may change `old` meanwhile. Work and cost follow the
- * new quantities. Gives {"products": {"vanished", "added"}, "cost"}, or NULL on failure. */
-json_t *rebuild_run(struct planner *planner, const struct graph *old, struct warnings *warnings);
+ * new quantities. */
+bool rebuild_run(struct planner *planner, const struct graph *old, struct warnings *warnings);
+
+/* {"products": {"vanished", "added"}, "cost"}, or NULL on failure. `graph` is the result, opened
+ * afresh: what other tools wrote is read as theirs only in entities that came with a file. */
+json_t *rebuild_changes(const struct graph *old, const struct graph *graph, struct error *error);

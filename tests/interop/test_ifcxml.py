@@ -12,18 +12,20 @@ import pytest
 from lxml import etree
 
 from tests.harness import Server
-from tests.interop.peers import SAMPLES, SHARED, manifest, opened, sample
+from tests.interop.peers import SHARED, manifest, opened, sample
 from tests.interop.test_ifcjson import contents
 
 XS = "{http://www.w3.org/2001/XMLSchema}"
 # What IFC4 ADD2 TC1 allows, and the XSD of ADD2 has no room for. docs/files.md lists the same.
 REPEATED = ["HasOpenings", "HasProjections", "HasFillings"]
 RESTORED = {
-    "IfcRelDefinesByObject": '<element name="RelatingObject" type="ifc:IfcObject" nillable="true"/>',
+    "IfcRelDefinesByObject": """<element name="RelatingObject" type="ifc:IfcObject"
+        nillable="true"/>""",
     "IfcShapeAspect": """<element name="PartOfProductDefinitionShape" minOccurs="0">
         <complexType><group ref="ifc:IfcProductRepresentationSelect"/></complexType></element>""",
     "IfcCoordinateOperation": """<element name="SourceCRS" minOccurs="0">
-        <complexType><group ref="ifc:IfcCoordinateReferenceSystemSelect"/></complexType></element>""",
+        <complexType><group ref="ifc:IfcCoordinateReferenceSystemSelect"/></complexType>
+        </element>""",
 }
 
 
@@ -136,6 +138,15 @@ def test_an_archive_may_hold_ifcxml(client):
     assert b"'NE6 2SY'" in client.get("/export")
 
 
+@pytest.mark.parametrize(
+    ("codec", "query"), [("utf-16", ""), ("utf-16-be", ""), ("cp1251", "?encoding=windows-1251")]
+)
+def test_a_file_saved_in_another_encoding_than_it_declares_is_read(client, codec, query):
+    text = sample("QuantityTest.ifcxml").decode().replace('Name="P"', 'Name="Дом"')
+    client.ok("POST", f"/import{query}", text.encode(codec))
+    assert client.get("")["name"] == "Дом"
+
+
 def test_the_demo_comes_back_equal_after_edits(client, schema):
     client.load_demo(schema)
     client.ok("POST", "/baselines", {"name": "Tender"})
@@ -239,3 +250,10 @@ def test_every_attribute_of_every_class_comes_back_equal(client, schema):
     assert schema != "IFC4" or faults(xml) == []
     client.ok("POST", "/import?mode=replace", xml)
     assert by_number(client.get("/export")) == by_number(before)
+
+    client.ok("POST", "/import?mode=replace", client.send("GET", "/export?format=ifcjson").body)
+    before, after = (
+        sorted(re.sub(r"#\d+", "#", text) for text in by_number(model).values())
+        for model in (before, client.get("/export"))
+    )
+    assert after == before

@@ -1,8 +1,9 @@
 """A new revision of the building, under the same plan."""
 
 import ifcopenshell.api
+import pytest
 
-from tests.interop.peers import assert_valid, new_file
+from tests.interop.peers import assert_valid, new_file, opened, sample
 
 PLAN = ["resources", "tasks", "calendars", "schedules", "cost-items", "orders", "actors", "groups"]
 
@@ -75,3 +76,49 @@ def test_the_whole_plan_is_kept_under_its_own_export_and_under_a_model_in_millim
     assert_valid(client.get("/export"))
     other = new_file("IFC4X3_ADD2").to_string().encode()
     assert client.send("POST", "/import?mode=update", other).status == 422
+
+
+@pytest.mark.parametrize(
+    ("name", "total"),
+    [("revit2011_ifc2x3_duplex.ifc", 0), ("ops_showcase-rijwoningen-de-akkers.ifc", 138564)],
+)
+def test_the_same_file_again_changes_nothing(client, name, total):
+    client.ok("POST", "/import", sample(name))
+    report = client.ok("POST", "/import?mode=update", sample(name))
+    assert report["products"] == {"vanished": [], "added": []}
+    assert (report["cost"]["before"], report["cost"]["after"]) == (total, total)
+
+
+def test_a_cost_item_follows_the_quantities_that_it_shares_with_its_products(client, schema):
+    file = new_file(schema)
+    add_wall(file, "Larger", 10.0)
+    removed = add_wall(file, "Removed", 4.0)
+    building = file.to_string().encode()
+    schedule = ifcopenshell.api.run("cost.add_cost_schedule", file)
+    item = ifcopenshell.api.run("cost.add_cost_item", file, cost_schedule=schedule)
+    item.CostQuantities = file.by_type("IfcQuantityVolume")
+    client.ok("POST", "/import", file.to_string().encode())
+
+    revised = opened(building)
+    revised.by_type("IfcQuantityVolume")[0].VolumeValue = 17.0
+    ifcopenshell.api.run("root.remove_product", revised, product=revised.by_guid(removed.GlobalId))
+    client.ok("POST", "/import?mode=update", revised.to_string().encode())
+    result = opened(client.get("/export"))
+    quantities = result.by_guid(item.GlobalId).CostQuantities
+    assert [quantity.VolumeValue for quantity in quantities] == [17, 0]
+    assert quantities[0] in result.by_type("IfcElementQuantity")[0].Quantities
+    assert_valid(client.get("/export"))
+
+
+def test_a_length_in_metres_is_not_read_as_millimetres_under_the_new_model(client):
+    client.put("", name="In metres")
+    reach = {"value": 50, "type": "IfcPositiveLengthMeasure"}
+    client.put(
+        "/resources/code:CRANE",
+        type="IfcConstructionEquipmentResource",
+        propertySets={"Crane": {"Reach": reach}},
+    )
+    client.ok("POST", "/import?mode=update", new_file("IFC4").to_string().encode())
+    result = opened(client.get("/export"))
+    (kept,) = (each for each in result.by_type("IfcProperty") if each.Name == "Reach")
+    assert (kept.NominalValue.wrappedValue, kept.Unit.Prefix, kept.Unit.Name) == (50, None, "METRE")

@@ -81,6 +81,12 @@ def old_plan():
         TimeLag=172800.0,
         SequenceType="FINISH_START",
     )
+    rooted("IfcRelAssociatesAppliedValue", RelatedObjects=[first], RelatingAppliedValue=price)
+    page = file.createIfcDocumentReference(ItemReference="7")
+    file.createIfcDocumentInformation("D", "Contract", DocumentReferences=[page])
+    rooted("IfcRelAssociatesDocument", RelatedObjects=[material], RelatingDocument=page)
+    file.createIfcStructuralLoadTemperature(DeltaT_Constant=20.0)
+    file.createIfcBlobTexture(True, True, "TEXTURE", None, "PNG", True)
     rooted("IfcSpaceProgram", SpaceProgramIdentifier="P", StandardRequiredArea=1.0)
     return file.to_string().encode()
 
@@ -89,7 +95,12 @@ def test_resources_and_tasks_follow_the_change_logs(client):
     warnings = {
         w["code"]: w["detail"] for w in client.ok("POST", "/import", old_plan())["warnings"]
     }
-    for lost in ("IfcSpaceProgram (1)", "IfcConstructionMaterialResource.UsageRatio (1)"):
+    for lost in (
+        "IfcSpaceProgram (1)",
+        "IfcConstructionMaterialResource.UsageRatio (1)",
+        "IfcRelAssociatesAppliedValue (1)",
+        "IfcBlobTexture (1)",
+    ):
         assert lost in warnings["no-place-in-ifc4"]
     labour, subcontract, material = (client.get(f"/resources/code:{code}") for code in "LSM")
     assert (labour["longDescription"], subcontract["longDescription"]) == (
@@ -106,6 +117,9 @@ def test_resources_and_tasks_follow_the_change_logs(client):
         "scheduleFinish": "2027-03-05T23:59:59",
     }
     assert client.get("/tasks/code:B")["predecessors"][0]["timeLag"] == "P2D"
+    assert material["documents"][0]["document"]["name"] == "Contract"
+    file = opened(client.get("/export"))
+    assert file.by_type("IfcStructuralLoadTemperature")[0].DeltaTConstant == 20
     assert errors(client.get("/export")) == {}
 
 

@@ -152,6 +152,15 @@ TEST(ifcjson_ties_a_relationship_that_an_inverse_only_refers_to)
         "#2=IFCRELDEFINESBYPROPERTIES('r',$,$,$,(#1,#3),$);");
 }
 
+TEST(ifcjson_reads_a_typed_null_as_no_value)
+{
+    assert_contains(
+        spf_of(open_file(requote(
+            "{'schemaIdentifier': 'IFC4', 'data': [{'type': 'IfcPropertySingleValue', 'name': 'N', "
+            "'nominalValue': {'type': 'IfcReal', 'value': null}}]}"))),
+        "('N',$,$,$);");
+}
+
 TEST(ifcjson_is_not_written_where_a_global_id_could_mean_two_objects)
 {
     struct buffer out = {0};
