@@ -72,9 +72,11 @@ bool import_file(struct call *call)
 bool export_project(struct call *call)
 {
     const char *format = "ifc";
-    if (!call_choice(call, "format", NAMES("ifc", "ifczip", "ifcjson", "ifcxml", "csv", "xlsx"),
-                     &format))
+    if (!call_choice(call, "format",
+                     NAMES("ifc", "ifczip", "ifcjson", "ifcxml", "csv", "xlsx", "mspdi"), &format))
         return false;
+    if (text_equal(format, "mspdi"))
+        return export_schedule(call);
     return text_starts_with(format, "ifc") ? export_model(call, format)
                                            : export_sheet(call, format);
 }

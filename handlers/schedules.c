@@ -2,6 +2,8 @@
 
 #include "handlers/sheets.h"
 #include "model/exchange/merge.h"
+#include "model/exchange/mspdi.h"
+#include "model/exchange/survey.h"
 
 struct schedule_import {
     const struct reader *reader;
@@ -35,4 +37,19 @@ bool import_schedule(struct call *call, const struct reader *reader)
     import->reader = reader;
     return reader->read(&input, &import->outline) &&
            import_by_merging(call, (struct merger){merge, import, true});
+}
+
+bool export_schedule(struct call *call)
+{
+    struct clocks clocks = {.graph = call->view->graph};
+    struct survey survey;
+    bool surveyed = survey_project(&clocks, MSPDI_TOOL, &survey, call->error);
+    if (surveyed) {
+        mspdi_write(&call->response->body.text, &survey.outline);
+        call->response->content_type = "application/xml";
+        call->response->disposition =
+            scratch_format("attachment; filename=\"%s.xml\"", call->project_name);
+    }
+    clocks_clear(&clocks);
+    return surveyed;
 }

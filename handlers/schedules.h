@@ -5,3 +5,5 @@
 #include "model/exchange/readers.h"
 
 bool import_schedule(struct call *call, const struct reader *reader);
+/* As MS Project XML. Needs the read lock. */
+bool export_schedule(struct call *call);

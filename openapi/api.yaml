@@ -190,7 +190,7 @@ paths:
       summary: Export the project
       description: What was not edited is as it came, byte for byte.
       parameters:
-        - {name: format, in: query, schema: {enum: [ifc, ifczip, ifcjson, ifcxml, csv, xlsx], default: ifc}}
+        - {name: format, in: query, schema: {enum: [ifc, ifczip, ifcjson, ifcxml, csv, xlsx, mspdi], default: ifc}}
       responses:
         "200": {$ref: "#/components/responses/File"}
 

@@ -5,6 +5,9 @@
 #include "model/objects/schedules.h"
 #include "model/objects/tasks.h"
 
+const struct property_place actuals_until_place = {"Muster_Exchange", "ActualsUntil", IfcDate};
+const struct property_place task_fixed_place = {"Muster_Exchange", "Fixed", IfcLabel};
+
 static const struct relation associates_document = {IfcRelAssociatesDocument, ATTR_RelatingDocument,
                                                     ATTR_RelatedObjects};
 

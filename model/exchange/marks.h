@@ -6,6 +6,7 @@
 #pragma once
 
 #include "model/objects/kind.h"
+#include "model/objects/properties.h"
 
 /* Each has UIDs of its own. */
 enum sort {
@@ -31,6 +32,10 @@ struct marks {
     struct mark *items;
     size_t count;
 };
+
+/* The last day of the actuals that came from a file; and a task's type, while it has no allocation
+ * to hold that. */
+extern const struct property_place actuals_until_place, task_fixed_place;
 
 /* A tool's plans in the project, oldest first. */
 struct id_list marks_documents(const struct graph *graph, const char *tool);

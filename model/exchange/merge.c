@@ -62,8 +62,7 @@ static bool remove_object(struct merge *merge, struct mark mark)
         VECTOR_PUSH(&planner->touched, pool);
     for (size_t i = 0; i < links.count; i++) {
         struct task_times times = clocks_task(&planner->clocks, links.items[i].successor);
-        if (!multimap_get(&merge->marked, times.id)->count &&
-            !multimap_get(&merge->claimed, times.id)->count)
+        if (merge_sort_of(merge, times.id) == SORT_COUNT)
             planner_seed(planner, &times, SEED_TIMES);
     }
     outline_warn(merge->warnings, "removed", 0, "%s is no longer in the file, and was deleted.",

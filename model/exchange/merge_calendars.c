@@ -5,7 +5,7 @@
 #include "model/exchange/merging.h"
 
 enum {
-    MOST_STEPS = 200000000, /* of comparing a calendar's exceptions day by day */
+    MOST_STEPS = 20000000, /* of comparing a calendar's exceptions day by day */
     MOST_DAYS = 100 * 366
 };
 
@@ -78,7 +78,7 @@ static struct calendar_rule weekly(uint32_t weekdays)
 
 static bool has_same_hours(const struct outline_day *a, const struct outline_day *b)
 {
-    return a->shifts.count == b->shifts.count &&
+    return a->shifts.count && a->shifts.count == b->shifts.count &&
            memcmp(a->shifts.items, b->shifts.items, a->shifts.count * sizeof(struct shift)) == 0;
 }
 
@@ -199,27 +199,27 @@ static json_t *unless_empty(json_t *list)
     return json_array_size(list) ? list : json_null();
 }
 
-static bool write_calendar(struct merge *merge, struct entry *entry, int64_t *steps)
+static json_t *calendar_json(struct merge *merge, const struct entry *entry)
 {
     const struct outline_calendar *calendar = (const void *)entry->item;
-    json_t *exceptions = exceptions_json(calendar, steps);
+    int64_t steps = 0;
+    json_t *exceptions = exceptions_json(calendar, &steps);
     struct calendar_rule days_off = weekly(weekdays_taken(entry));
-    if (*steps >= MOST_STEPS)
-        return outline_refuse(merge->edit->error, entry->item->line,
-                              "%s has too many exceptions that overlap.", entry_describe(entry));
+    if (steps >= MOST_STEPS) {
+        outline_refuse(merge->edit->error, entry->item->line,
+                       "%s has too many exceptions that overlap.", entry_describe(entry));
+        return NULL;
+    }
     if (days_off.weekdays)
         json_array_append(exceptions, work_time_json("Days off", &days_off));
-    return entry_write(merge, entry,
-                       json_pack("{sO sO sO}", "base", entry_json(merge, entry->parent),
-                                 "workingTimes", unless_empty(week_json(calendar)),
-                                 "exceptionTimes", unless_empty(exceptions)));
+    return json_pack("{sO sO sO}", "base", entry_json(merge, entry->parent), "workingTimes",
+                     unless_empty(week_json(calendar)), "exceptionTimes", unless_empty(exceptions));
 }
 
 bool merge_calendars(struct merge *merge)
 {
     struct entries entries = merge->entries[SORT_CALENDAR];
     struct entry_list order;
-    int64_t steps = 0;
     for (size_t i = 0; i < entries.count; i++) {
         const struct outline_calendar *calendar = &merge->outline->calendars.items[i];
         entries.items[i].parent =
@@ -229,7 +229,7 @@ bool merge_calendars(struct merge *merge)
         return false;
     for (size_t i = 0; i < order.count; i++) {
         struct arena mark = scratch_mark();
-        if (!write_calendar(merge, order.items[i], &steps))
+        if (!order.items[i]->is_skipped && !entry_write_news(merge, order.items[i], calendar_json))
             return false;
         scratch_rewind(mark);
     }

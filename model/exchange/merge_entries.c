@@ -14,9 +14,6 @@ enum {
     LABEL_CHARACTERS = 255
 };
 
-const struct property_place actuals_until_place = {"Muster_Exchange", "ActualsUntil", IfcDate};
-const struct property_place task_fixed_place = {"Muster_Exchange", "Fixed", IfcLabel};
-
 /* As much of a text as an IfcLabel holds. */
 static const char *label(const char *text)
 {
@@ -138,6 +135,21 @@ static void find_documents(struct merge *merge)
                      graph_text(merge->graph, other, ATTR_Name));
 }
 
+static bool claim(struct merge *merge, entity_id id, enum sort sort)
+{
+    if (multimap_get(&merge->claimed, id)->count)
+        return false;
+    multimap_add(&merge->claimed, id, sort);
+    return true;
+}
+
+enum sort merge_sort_of(const struct merge *merge, entity_id id)
+{
+    const struct set *sorts = multimap_get(&merge->claimed, id);
+    sorts = sorts->count ? sorts : multimap_get(&merge->marked, id);
+    return sorts->count ? (enum sort)set_members(sorts)[0] : SORT_COUNT;
+}
+
 /* What Muster exported may have no mark yet, or have got another UID. */
 static void match_by_guid(struct merge *merge, struct entry *entry)
 {
@@ -146,7 +158,7 @@ static void match_by_guid(struct merge *merge, struct entry *entry)
         return;
     entity_id id = graph_find_first(merge->graph, ATTR_GlobalId, global_id);
     if (id && selector_holds(sort_kind(entry->sort)->selector, merge->graph, id) &&
-        multimap_mark(&merge->claimed, id))
+        claim(merge, id, entry->sort))
         entry->id = id;
 }
 
@@ -155,8 +167,8 @@ static void match_marks(struct merge *merge, struct marks marks)
     for (size_t i = 0; i < marks.count; i++) {
         struct mark mark = marks.items[i];
         struct entry *entry = entries_find(merge, mark.sort, mark.uid, 0);
-        multimap_mark(&merge->marked, mark.object);
-        if (entry && !entry->id && multimap_mark(&merge->claimed, mark.object))
+        multimap_add(&merge->marked, mark.object, mark.sort);
+        if (entry && !entry->id && !entry->is_skipped && claim(merge, mark.object, mark.sort))
             entry->id = mark.object;
         if (entry && entry->id == mark.object)
             entry->is_marked = true;
@@ -179,6 +191,8 @@ bool entries_match(struct merge *merge)
         for (size_t i = 0; i < merge->entries[sort].count; i++)
             match_by_guid(merge, &merge->entries[sort].items[i]);
     }
+    if (merge->claimed.count && !merge_find_known(merge))
+        return false;
     find_documents(merge);
     match_marks(merge, merge->old = marks_read(merge->graph, merge->document));
     match_marks(merge, marks_read(merge->graph, merge->shared_document));
@@ -224,7 +238,7 @@ static void mark_entry(struct merge *merge, struct entry *entry)
                                !is_shared && is_given(outline->name) ? label(outline->name) : key);
     marks_add(merge->edit, *document,
               (struct mark){.object = entry->id, .sort = entry->sort, .uid = entry->item->uid});
-    multimap_mark(&merge->claimed, entry->id);
+    claim(merge, entry->id, entry->sort);
     entry->is_marked = true;
 }
 
@@ -318,6 +332,29 @@ bool entry_write(struct merge *merge, struct entry *entry, json_t *body)
     if (!entry->is_marked)
         mark_entry(merge, entry);
     return true;
+}
+
+static json_t *news(json_t *body, const json_t *known)
+{
+    json_t *left = json_object();
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach (body, key, value) {
+        if (!json_object_get(known, key) || !json_same(value, json_object_get(known, key)))
+            json_put(left, key, value);
+    }
+    return left;
+}
+
+bool entry_write_news(struct merge *merge, struct entry *entry, body_maker *make)
+{
+    json_t *body = make(merge, entry);
+    if (body && entry->known) {
+        struct entry known = *entry;
+        known.item = entry->known;
+        body = news(body, make(merge, &known));
+    }
+    return body && entry_write(merge, entry, body);
 }
 
 bool entry_blame(struct merge *merge, const struct entry *entry)

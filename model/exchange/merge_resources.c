@@ -12,20 +12,36 @@
 #include "model/planning/money.h"
 #include "model/planning/pricing.h"
 
-/* Writes a resource whose rates may change, so that booked hours stay with theirs. */
+/* Before a write that may change a resource's rates, or its pool. */
+struct resource_watch {
+    struct ledger_watch ledgers;
+    entity_id parent;
+};
+
+static struct resource_watch watch(const struct merge *merge, const struct entry *entry)
+{
+    if (!entry->id)
+        return (struct resource_watch){0};
+    return (struct resource_watch){ledger_watch(merge->graph, entry->id),
+                                   nesting_parent(merge->graph, &resource_selector, entry->id)};
+}
+
+static void follow(struct merge *merge, const struct entry *entry, struct resource_watch before)
+{
+    if (!entry->is_changed)
+        return;
+    ledger_follow(merge->edit, before.ledgers);
+    VECTOR_PUSH(&merge->planner->touched, entry->id);
+    if (before.parent)
+        VECTOR_PUSH(&merge->planner->touched, before.parent);
+}
+
 static bool write_resource(struct merge *merge, struct entry *entry, json_t *body)
 {
-    struct ledger_watch ledgers =
-        entry->id ? ledger_watch(merge->graph, entry->id) : (struct ledger_watch){0};
-    entity_id parent = nesting_parent(merge->graph, &resource_selector, entry->id);
+    struct resource_watch before = watch(merge, entry);
     if (!entry_write(merge, entry, body))
         return false;
-    if (entry->is_changed) {
-        ledger_follow(merge->edit, ledgers);
-        VECTOR_PUSH(&merge->planner->touched, entry->id);
-        if (parent)
-            VECTOR_PUSH(&merge->planner->touched, parent);
-    }
+    follow(merge, entry, before);
     return true;
 }
 
@@ -84,14 +100,16 @@ static void set_capacity(struct outline_pool *pool, json_t *body)
     json_put(body, "availability", json_array_size(list) ? list : json_null());
 }
 
-static bool write_pool(struct merge *merge, struct entry *entry)
+static json_t *pool_json(struct merge *merge, const struct entry *entry)
 {
     struct outline_pool pool = *(const struct outline_pool *)entry->item;
+    const struct entry *calendar =
+        entries_find(merge, SORT_CALENDAR, pool.calendar, pool.item.line);
     entity_id parent = nesting_parent(merge->graph, &resource_selector, entry->id);
     json_t *body = json_pack(
         "{sO sO}", "baseCosts", rates_or_own(merge, entry->id, rates_of_pool(merge, entry)),
         "calendar",
-        entry_json(merge, entries_find(merge, SORT_CALENDAR, pool.calendar, pool.item.line)));
+        entry_json(merge, calendar && calendar->is_skipped ? calendar->parent : calendar));
     set_class(merge, entry, pool.kind, body);
     /* A pool that was put into a crew in Muster stays there. */
     if (entry->parent ||
@@ -103,7 +121,7 @@ static bool write_pool(struct merge *merge, struct entry *entry)
         pool.availability.count = 0;
     }
     set_capacity(&pool, body);
-    return write_resource(merge, entry, body);
+    return body;
 }
 
 bool merge_pools(struct merge *merge)
@@ -118,8 +136,10 @@ bool merge_pools(struct merge *merge)
         return false;
     for (size_t i = 0; i < order.count; i++) {
         struct arena mark = scratch_mark();
-        if (!write_pool(merge, order.items[i]))
+        struct resource_watch before = watch(merge, order.items[i]);
+        if (!entry_write_news(merge, order.items[i], pool_json))
             return false;
+        follow(merge, order.items[i], before);
         scratch_rewind(mark);
     }
     return true;
@@ -226,6 +246,7 @@ static int64_t *costs_by_rates(struct merge *merge, int64_t *scale)
             if (position->count)
                 costs[position->one] += charge->amount;
         }
+        pricing_free(&pricing);
     }
     plan_free(&plan);
     multimap_free(&positions);
@@ -308,7 +329,8 @@ static bool write_each(struct merge *merge, enum sort sort,
 {
     for (size_t i = 0; i < merge->entries[sort].count; i++) {
         struct arena mark = scratch_mark();
-        if (!write(merge, &merge->entries[sort].items[i]))
+        if (!merge->entries[sort].items[i].is_skipped &&
+            !write(merge, &merge->entries[sort].items[i]))
             return false;
         scratch_rewind(mark);
     }

@@ -17,15 +17,8 @@ static struct outline_task *task_of(struct merge *merge, const struct entry *ent
 
 static bool is_foreign(const struct merge *merge, entity_id id)
 {
-    return !multimap_get(&merge->claimed, id)->count && !multimap_get(&merge->marked, id)->count;
-}
-
-static void widen(struct outline_task *span, const struct outline_task *task)
-{
-    if (task->start && (!span->start || task->start < span->start))
-        span->start = task->start;
-    if (task->finish && (!span->finish || task->finish > span->finish))
-        span->finish = task->finish;
+    enum sort sort = merge_sort_of(merge, id);
+    return sort != SORT_TASK && sort != SORT_ASSIGNMENT && sort != SORT_EXPENSE;
 }
 
 /* Gives summaries without dates those of their children, and returns the span of all. */
@@ -39,8 +32,8 @@ static struct outline_task span_summaries(struct merge *merge, struct entry_list
     for (size_t i = order.count; i--;) {
         const struct entry *parent = order.items[i]->parent;
         if (parent && is_undated[parent - entries])
-            widen(task_of(merge, parent), task_of(merge, order.items[i]));
-        widen(&whole, task_of(merge, order.items[i]));
+            outline_widen(task_of(merge, parent), task_of(merge, order.items[i]));
+        outline_widen(&whole, task_of(merge, order.items[i]));
     }
     return whole;
 }
@@ -67,7 +60,7 @@ static bool write_schedule(struct merge *merge, struct outline_task whole)
 static entity_id place(struct merge *merge, const struct entry *entry, json_t *body)
 {
     const struct graph *graph = merge->graph;
-    const struct outline_task *task = task_of(merge, entry);
+    const struct outline_task *task = (const void *)entry->item;
     entity_id plan = merge->entries[SORT_PLAN].items->id;
     entity_id schedule = entry->id ? working_time_schedule(graph, entry->id) : plan;
     const struct entry *own = entries_find(merge, SORT_CALENDAR, task->calendar, task->item.line);
@@ -88,7 +81,7 @@ static entity_id place(struct merge *merge, const struct entry *entry, json_t *b
 
 static json_t *times_json(struct merge *merge, const struct entry *entry, entity_id calendar)
 {
-    const struct outline_task *task = task_of(merge, entry);
+    const struct outline_task *task = (const void *)entry->item;
     struct timeline *timeline = clocks_get(
         &merge->planner->clocks, (struct working_time){.calendar = calendar}, task->is_elapsed, 0);
     struct stated duration = task->duration;
@@ -133,18 +126,23 @@ static void follow(struct merge *merge, const struct task_times *before)
     }
 }
 
-static bool write_task(struct merge *merge, struct entry *entry)
+static json_t *task_json(struct merge *merge, const struct entry *entry)
 {
-    const struct outline_task *task = task_of(merge, entry);
-    struct task_times before =
-        entry->id ? clocks_task(&merge->planner->clocks, entry->id) : (struct task_times){0};
+    const struct outline_task *task = (const void *)entry->item;
     json_t *body =
         json_pack("{sb sO sO}", "isMilestone", task->is_milestone, "notBefore",
                   moment_json(task->not_before), "deadline", moment_json(task->deadline));
     if (task->priority.is_given)
         json_put(body, "priority", json_number(round(task->priority.value)));
     json_put(body, "taskTime", times_json(merge, entry, place(merge, entry, body)));
-    if (!entry_write(merge, entry, body))
+    return body;
+}
+
+static bool write_task(struct merge *merge, struct entry *entry)
+{
+    struct task_times before =
+        entry->id ? clocks_task(&merge->planner->clocks, entry->id) : (struct task_times){0};
+    if (!entry_write_news(merge, entry, task_json))
         return false;
     if (before.id)
         follow(merge, &before);

@@ -3,7 +3,6 @@
 
 #include "model/exchange/marks.h"
 #include "model/exchange/merge.h"
-#include "model/objects/properties.h"
 
 /* One item of the outline, and its object. */
 struct entry {
@@ -11,7 +10,10 @@ struct entry {
     enum sort sort;
     entity_id id; /* 0 until it is made */
     bool is_marked, is_new, is_written, is_changed;
-    bool is_skipped; /* it refers to nothing */
+    bool is_skipped; /* it refers to nothing, or the project has it already */
+    /* In a file that Muster exported: what an export would say of it now. An export says less than
+     * the project holds, so only what differs from this is written. */
+    const struct outline_item *known;
     struct entry *parent;
     bool has_children;
 };
@@ -36,13 +38,13 @@ struct merge {
     struct entries entries[SORT_COUNT];
     entity_id document, shared_document; /* 0 until they are needed */
     struct marks old;                    /* those of the earlier copy */
-    struct multimap marked, claimed;     /* objects of the earlier copy; of this one */
+    struct multimap marked,
+        claimed; /* the objects of the earlier copy, and of this one, with their sorts */
     struct multimap written;
 };
 
-/* The last day of the actuals that came from a file; and a task's type, while it has no allocation
- * to hold that. */
-extern const struct property_place actuals_until_place, task_fixed_place;
+/* The sort of the item that an object is, in this copy or the earlier; SORT_COUNT if it is none. */
+enum sort merge_sort_of(const struct merge *merge, entity_id id);
 
 /* merge_entries.c */
 
@@ -55,6 +57,9 @@ bool entries_parents_first(struct merge *merge, enum sort sort, struct entry_lis
 
 /* Creates the entry's object, or patches it, with the body and the item's own texts. */
 bool entry_write(struct merge *merge, struct entry *entry, json_t *body);
+/* The same with the body that `make` gives, less what it gives for the `known` item too. */
+typedef json_t *body_maker(struct merge *merge, const struct entry *entry);
+bool entry_write_news(struct merge *merge, struct entry *entry, body_maker *make);
 /* Puts the item's name and line before the error's text. Is false. */
 bool entry_blame(struct merge *merge, const struct entry *entry);
 /* For messages: `Task 17 (Walls)`. */
@@ -68,6 +73,10 @@ json_t *entry_json(const struct merge *merge, const struct entry *entry);
 json_t *moment_json(int64_t moment);
 json_t *work_json(struct stated seconds);
 json_t *positive_json(struct stated number);
+
+/* merge_known.c. If the file is an export of this project, sets `known`, and skips the items that
+ * have nothing new or are no one object. Before UIDs are matched. */
+bool merge_find_known(struct merge *merge);
 
 /* The steps, in their order. */
 bool merge_calendars(struct merge *merge);

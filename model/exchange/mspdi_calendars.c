@@ -2,18 +2,6 @@
 #include "model/base/moment.h"
 #include "model/exchange/mspdi_reading.h"
 
-enum exception_type {
-    DAILY = 1,
-    YEARLY_BY_DAY,
-    YEARLY_BY_POSITION,
-    MONTHLY_BY_DAY,
-    MONTHLY_BY_POSITION,
-    WEEKLY,
-    BY_DAY_COUNT,
-    BY_WEEKDAY_COUNT,
-    NO_RECURRENCE
-};
-
 enum {
     WORKDAYS = 0x3E
 };
@@ -81,58 +69,44 @@ static bool read_position(const struct record *record, struct calendar_rule *rul
 
 static bool read_recurrence(const struct record *record, struct calendar_rule *rule)
 {
-    int type = record_integer(record, "Type", 0, NO_RECURRENCE, DAILY);
+    int type = record_integer(record, "Type", 0, MSPDI_NO_RECURRENCE, MSPDI_DAILY);
     int period = record_integer(record, "Period", 0, 9999, 1);
     struct date first = day_to_date(rule->first_day);
-    bool is_yearly = type == YEARLY_BY_DAY || type == YEARLY_BY_POSITION;
-    bool is_monthly = type == MONTHLY_BY_DAY || type == MONTHLY_BY_POSITION;
-    rule->interval = period > 1 && !is_yearly && type != NO_RECURRENCE ? period : 1;
-    rule->recurrence = is_yearly                  ? RECUR_YEARLY
-                       : is_monthly               ? RECUR_MONTHLY
-                       : type == WEEKLY           ? RECUR_WEEKLY
-                       : type == BY_WEEKDAY_COUNT ? RECUR_WEEKDAY_COUNT
-                                                  : RECUR_DAILY;
+    bool is_yearly = type == MSPDI_YEARLY_BY_DAY || type == MSPDI_YEARLY_BY_POSITION;
+    bool is_monthly = type == MSPDI_MONTHLY_BY_DAY || type == MSPDI_MONTHLY_BY_POSITION;
+    rule->interval = period > 1 && !is_yearly && type != MSPDI_NO_RECURRENCE ? period : 1;
+    rule->recurrence = is_yearly                        ? RECUR_YEARLY
+                       : is_monthly                     ? RECUR_MONTHLY
+                       : type == MSPDI_WEEKLY           ? RECUR_WEEKLY
+                       : type == MSPDI_BY_WEEKDAY_COUNT ? RECUR_WEEKDAY_COUNT
+                                                        : RECUR_DAILY;
     if (is_yearly)
         rule->months = 1U << (record_integer(record, "Month", 0, 11, first.month - 1) + 1);
-    if (type == YEARLY_BY_DAY || type == MONTHLY_BY_DAY)
+    if (type == MSPDI_YEARLY_BY_DAY || type == MSPDI_MONTHLY_BY_DAY)
         rule->days = 1U << record_integer(record, "MonthDay", 1, 31, first.day);
-    if (type == WEEKLY) {
+    if (type == MSPDI_WEEKLY) {
         uint32_t days = (uint32_t)record_integer(record, "DaysOfWeek", 0, 127, 0);
         rule->weekdays = (days & ~1U) | (days & 1) << 7;
     }
-    if (type == BY_WEEKDAY_COUNT)
+    if (type == MSPDI_BY_WEEKDAY_COUNT)
         rule->weekdays = WORKDAYS;
-    return (type != YEARLY_BY_POSITION && type != MONTHLY_BY_POSITION) ||
+    return (type != MSPDI_YEARLY_BY_POSITION && type != MSPDI_MONTHLY_BY_POSITION) ||
            read_position(record, rule);
-}
-
-/* In MS Project, single days hold against yearly ones, those against monthly ones, and so on. */
-static int precedence(const struct calendar_rule *rule)
-{
-    if (rule->recurrence == RECUR_DAILY && rule->interval == 1)
-        return 0;
-    return 1 + RECUR_YEARLY - (int)rule->recurrence;
 }
 
 static void read_exceptions(struct outline *outline, const struct record *exceptions,
                             struct outline_calendar *calendar)
 {
-    OUTLINE_LIST(struct outline_exception) all = {0};
     for (RECORD_EACH(record, exceptions, "Exception")) {
         struct outline_exception exception;
         if (!read_days(outline, record, record, &exception))
             continue;
         if (read_recurrence(record, &exception.rule))
-            SCRATCH_PUSH(&all, exception);
+            SCRATCH_PUSH(&calendar->exceptions, exception);
         else
             outline_omit(outline, "exceptions on a month's nth weekday or last day", record->line);
     }
-    for (int rank = 0; rank <= 1 + RECUR_YEARLY; rank++) {
-        for (size_t i = 0; i < all.count; i++) {
-            if (precedence(&all.items[i].rule) == rank)
-                SCRATCH_PUSH(&calendar->exceptions, all.items[i]);
-        }
-    }
+    outline_rank_exceptions(calendar);
 }
 
 /* Another week for a season is a weekly exception for each day that it names. */

@@ -12,17 +12,6 @@ const enum outline_link_type mspdi_link_types[4] = {OUTLINE_FINISH_FINISH, OUTLI
 const enum outline_fixed mspdi_task_types[3] = {OUTLINE_FIXED_USAGE, OUTLINE_FIXED_DURATION,
                                                 OUTLINE_FIXED_WORK};
 
-enum constraint {
-    AS_SOON_AS_POSSIBLE,
-    AS_LATE_AS_POSSIBLE,
-    MUST_START_ON,
-    MUST_FINISH_ON,
-    START_NO_EARLIER,
-    START_NO_LATER,
-    FINISH_NO_EARLIER,
-    FINISH_NO_LATER
-};
-
 bool mspdi_recognises(const struct blob *file)
 {
     const char *root = xml_root(file);
@@ -96,7 +85,7 @@ void mspdi_omit_extras(struct outline *outline, const struct record *record)
 /* The even formats are elapsed time; 32 more marks an estimate. */
 static int time_format(const struct record *record, const char *name)
 {
-    return record_integer(record, name, 0, 63, 7) % 32;
+    return record_integer(record, name, 0, 63, MSPDI_IN_DAYS) % 32;
 }
 
 static bool is_elapsed(int format)
@@ -115,7 +104,7 @@ static void read_links(struct mspdi_reading *reading, const struct record *recor
             .type = mspdi_link_types[record_integer(field, "Type", 0, 3, 1)],
             .lag = record_integer(field, "LinkLag", INT32_MIN, INT32_MAX, 0),
             .is_elapsed = is_elapsed(format),
-            .is_ratio = format == 19 || format == 20};
+            .is_ratio = format == MSPDI_IN_PERCENT || format == MSPDI_IN_PERCENT + 1};
         link.lag = link.is_ratio ? link.lag / 100 : link.lag * MSPDI_SECONDS_PER_LAG;
         if (record_flag(field, "CrossProject", false) || !link.predecessor)
             outline_omit(reading->outline, "links to other projects", field->line);
@@ -128,18 +117,21 @@ static void read_links(struct mspdi_reading *reading, const struct record *recor
 static void read_constraint(struct outline *outline, const struct record *record,
                             struct outline_task *task)
 {
-    int type = record_integer(record, "ConstraintType", 0, FINISH_NO_LATER, AS_SOON_AS_POSSIBLE);
+    int type = record_integer(record, "ConstraintType", 0, MSPDI_FINISH_NO_LATER,
+                              MSPDI_AS_SOON_AS_POSSIBLE);
     int64_t date = record_moment(record, "ConstraintDate");
     task->deadline = record_moment(record, "Deadline");
-    if (type == MUST_START_ON || type == START_NO_EARLIER)
+    if (type == MSPDI_MUST_START_ON || type == MSPDI_START_NO_EARLIER)
         task->not_before = date;
-    else if (type == MUST_FINISH_ON || (type == FINISH_NO_EARLIER && task->finish == date) ||
+    else if (type == MSPDI_MUST_FINISH_ON ||
+             (type == MSPDI_FINISH_NO_EARLIER && task->finish == date) ||
              record_flag(record, "Manual", false))
         task->not_before = task->start;
-    if ((type == MUST_FINISH_ON || type == FINISH_NO_LATER) && date &&
+    if ((type == MSPDI_MUST_FINISH_ON || type == MSPDI_FINISH_NO_LATER) && date &&
         (!task->deadline || date < task->deadline))
         task->deadline = date;
-    if (type != AS_SOON_AS_POSSIBLE && type != START_NO_EARLIER && type != FINISH_NO_LATER)
+    if (type != MSPDI_AS_SOON_AS_POSSIBLE && type != MSPDI_START_NO_EARLIER &&
+        type != MSPDI_FINISH_NO_LATER)
         outline_omit(outline, "date constraints that hold only in part", record->line);
 }
 
@@ -147,13 +139,13 @@ static void read_constraint(struct outline *outline, const struct record *record
 static void read_fixed_cost(struct outline *outline, const struct record *record,
                             const struct outline_task *task)
 {
-    int accrual = record_integer(record, "FixedCostAccrual", 0, 3, 3);
+    int accrual = record_integer(record, "FixedCostAccrual", 0, 4, MSPDI_PRORATED);
     struct outline_expense expense = {
         .item = {.uid = task->item.uid, .line = record->line, .name = "Fixed cost"},
         .task = text_equal(task->item.uid, "0") ? NULL : task->item.uid,
         .cost = mspdi_hundredths(record, "FixedCost").value,
-        .is_due_at_start = accrual == 1,
-        .is_due_at_finish = accrual == 2,
+        .is_due_at_start = accrual == MSPDI_AT_START,
+        .is_due_at_finish = accrual == MSPDI_AT_END,
         .actuals = {.start = task->actual_start,
                     .finish = task->actual_finish,
                     .until = record_moment(record, "Stop"),

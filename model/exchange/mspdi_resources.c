@@ -2,11 +2,6 @@
 #include "model/base/moment.h"
 #include "model/exchange/mspdi_reading.h"
 
-enum {
-    ACTUAL_WORK = 2, /* types of TimephasedData */
-    ACTUAL_OVERTIME = 3
-};
-
 static int64_t read_from(const struct record *record, const char *name)
 {
     int64_t moment = record_moment(record, name);
@@ -57,6 +52,7 @@ void mspdi_read_resource(struct mspdi_reading *reading, const struct record *rec
 {
     struct outline *outline = reading->outline;
     int type = record_integer(record, "Type", 0, 2, 1);
+    int accrual = record_integer(record, "AccrueAt", 0, 4, MSPDI_PRORATED);
     struct outline_pool pool = {.item = mspdi_item(record),
                                 .kind = type == 2 || record_flag(record, "IsCostResource", false)
                                             ? OUTLINE_COST
@@ -78,7 +74,7 @@ void mspdi_read_resource(struct mspdi_reading *reading, const struct record *rec
     }
     if (!pool.rates[0].count)
         SCRATCH_PUSH(&pool.rates[0], read_rate(record));
-    if (pool.kind != OUTLINE_COST && record_integer(record, "AccrueAt", 0, 4, 3) % 3)
+    if (pool.kind != OUTLINE_COST && (accrual == MSPDI_AT_START || accrual == MSPDI_AT_END))
         outline_omit(outline, "rates that accrue at a task's start or end", record->line);
     SCRATCH_PUSH(&outline->pools, pool);
 }
@@ -88,12 +84,13 @@ static void read_bookings(const struct record *record, struct outline_actuals *a
 {
     for (RECORD_EACH(data, record, "TimephasedData")) {
         int type = record_integer(data, "Type", 0, INT32_MAX, 0);
-        if (type != ACTUAL_WORK && type != ACTUAL_OVERTIME)
+        if (type != MSPDI_ACTUAL_WORK && type != MSPDI_ACTUAL_OVERTIME)
             continue;
         double seconds = mspdi_seconds(data, "Value").value;
-        struct outline_booking booking = {
-            record_moment(data, "Start"), record_moment(data, "Finish"),
-            type == ACTUAL_WORK ? seconds : 0, type == ACTUAL_OVERTIME ? seconds : 0, 0};
+        struct outline_booking booking = {record_moment(data, "Start"),
+                                          record_moment(data, "Finish"),
+                                          type == MSPDI_ACTUAL_WORK ? seconds : 0,
+                                          type == MSPDI_ACTUAL_OVERTIME ? seconds : 0, 0};
         if (seconds > 0 && booking.start)
             SCRATCH_PUSH(&actuals->bookings, booking);
     }
@@ -154,26 +151,6 @@ static void count_as_material(struct outline_assignment *assignment)
     }
 }
 
-static void *look_up(const json_t *index, const char *uid, void *items, size_t size)
-{
-    const json_t *position = uid ? json_object_get(index, uid) : NULL;
-    return position ? (char *)items + (size_t)json_integer_value(position) * size : NULL;
-}
-
-static json_t *index_of(const void *items, size_t count, size_t size)
-{
-    json_t *index = json_object();
-    for (size_t i = 0; i < count; i++) {
-        const struct outline_item *item = (const void *)((const char *)items + i * size);
-        if (item->uid)
-            json_put(index, item->uid, json_count(i));
-    }
-    return index;
-}
-
-#define INDEX_OF(list) index_of((list).items, (list).count, sizeof *(list).items)
-#define LOOK_UP(index, uid, list) look_up(index, uid, (list).items, sizeof *(list).items)
-
 /* In MS Project a task without a calendar runs on its resources'; here both must allow the work.
  * So a task whose workers all follow one base calendar gets that. `bases` has them by task. */
 static void lend_calendars(struct outline *outline, const json_t *bases)
@@ -189,13 +166,13 @@ static void lend_calendars(struct outline *outline, const json_t *bases)
 void mspdi_settle_assignments(struct mspdi_reading *reading)
 {
     struct outline *outline = reading->outline;
-    json_t *pools = INDEX_OF(outline->pools);
-    json_t *calendars = INDEX_OF(outline->calendars);
+    json_t *pools = OUTLINE_POSITIONS(outline->pools);
+    json_t *calendars = OUTLINE_POSITIONS(outline->calendars);
     json_t *bases = json_object();
     size_t kept = 0;
     for (size_t i = 0; i < outline->assignments.count; i++) {
         struct outline_assignment assignment = outline->assignments.items[i];
-        const struct outline_pool *pool = LOOK_UP(pools, assignment.pool, outline->pools);
+        const struct outline_pool *pool = OUTLINE_FIND(pools, assignment.pool, outline->pools);
         if (json_object_get(reading->skipped_tasks, assignment.task)) {
             outline_omit(outline,
                          text_equal(assignment.task, "0")
@@ -208,7 +185,7 @@ void mspdi_settle_assignments(struct mspdi_reading *reading)
             count_as_material(&assignment);
         if (pool && pool->kind == OUTLINE_LABOR) {
             const struct outline_calendar *own =
-                LOOK_UP(calendars, pool->calendar, outline->calendars);
+                OUTLINE_FIND(calendars, pool->calendar, outline->calendars);
             const char *base = !own ? "" : own->base ? own->base : own->item.uid;
             const char *so_far = json_member_text(bases, assignment.task);
             json_put(bases, assignment.task,

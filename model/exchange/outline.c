@@ -78,3 +78,48 @@ double outline_mean_of_peak(const char *contour)
         peak = fmax(peak, contour_level(contour_named(contour), step));
     return 1 / peak;
 }
+
+static int rank_of(const struct calendar_rule *rule)
+{
+    bool is_run = rule->recurrence == RECUR_DAILY && rule->interval == 1;
+    return is_run ? 0 : 1 + RECUR_YEARLY - (int)rule->recurrence;
+}
+
+void outline_rank_exceptions(struct outline_calendar *calendar)
+{
+    const struct outline_exception *all = calendar->exceptions.items;
+    size_t count = calendar->exceptions.count;
+    calendar->exceptions.items = NULL;
+    calendar->exceptions.count = 0;
+    for (int rank = 0; rank <= 1 + RECUR_YEARLY; rank++) {
+        for (size_t i = 0; i < count; i++) {
+            if (rank_of(&all[i].rule) == rank)
+                SCRATCH_PUSH(&calendar->exceptions, all[i]);
+        }
+    }
+}
+
+void outline_widen(struct outline_task *span, const struct outline_task *task)
+{
+    if (task->start && (!span->start || task->start < span->start))
+        span->start = task->start;
+    if (task->finish && (!span->finish || task->finish > span->finish))
+        span->finish = task->finish;
+}
+
+json_t *outline_positions(const void *items, size_t count, size_t size)
+{
+    json_t *positions = json_object();
+    for (size_t i = 0; i < count; i++) {
+        const struct outline_item *item = (const void *)((const char *)items + i * size);
+        if (item->uid)
+            json_put(positions, item->uid, json_count(i));
+    }
+    return positions;
+}
+
+void *outline_find(const json_t *positions, const char *uid, void *items, size_t size)
+{
+    const json_t *position = uid ? json_object_get(positions, uid) : NULL;
+    return position ? (char *)items + (size_t)json_integer_value(position) * size : NULL;
+}

@@ -15,6 +15,7 @@
 #include "model/base/blob.h"
 #include "model/base/calendar.h"
 #include "model/base/error.h"
+#include "model/base/json.h"
 #include "model/base/text.h"
 #include "model/base/warnings.h"
 
@@ -191,7 +192,8 @@ struct outline {
     const char *name;
     const char *currency; /* ISO 4217 */
     const char *calendar;
-    int64_t status_time; /* up to which the actuals are reported */
+    int64_t status_time;        /* up to which the actuals are reported */
+    struct usual_lengths usual; /* of its calendar; only a survey gives them */
     OUTLINE_LIST(struct outline_calendar) calendars;
     OUTLINE_LIST(struct outline_pool) pools;
     OUTLINE_LIST(struct outline_task) tasks;
@@ -233,6 +235,20 @@ bool outline_choose(const struct outline_input *input, struct name_list names, s
 
 /* The rule for every day from one to another, both included; closed, until it is given shifts. */
 struct calendar_rule outline_days(int64_t first_day, int64_t last_day);
+
+/* Puts runs of days before yearly exceptions, those before monthly ones, and so on, as MS Project
+ * ranks them. */
+void outline_rank_exceptions(struct outline_calendar *calendar);
+
+/* Makes the dates of `span` hold those of `task`. */
+void outline_widen(struct outline_task *span, const struct outline_task *task);
+
+/* From each UID in a list of items to its position; and by that, the item with a UID, or NULL. */
+#define OUTLINE_POSITIONS(list) outline_positions((list).items, (list).count, sizeof *(list).items)
+#define OUTLINE_FIND(positions, uid, list)                                                         \
+    outline_find(positions, uid, (list).items, sizeof *(list).items)
+json_t *outline_positions(const void *items, size_t count, size_t size);
+void *outline_find(const json_t *positions, const char *uid, void *items, size_t size);
 
 /* A contour's mean usage, as a share of its peak. */
 double outline_mean_of_peak(const char *contour);

@@ -1,0 +1,229 @@
+/* The part of the survey that turns the rates in force into tables. */
+#include <math.h>
+
+#include "model/base/moment.h"
+#include "model/base/number.h"
+#include "model/exchange/surveying.h"
+
+/* What a table's rates are per. */
+struct basis {
+    struct demand demand;
+    struct unit unit; /* of a material; else it has no name, and the rates are hourly */
+    struct usual_lengths usual;
+    double uses; /* that a charge per use is shared among */
+};
+
+static struct tariffs in_force(struct surveyor *surveyor, const struct plan_resource *resource)
+{
+    return inheritance_tariffs(
+        &surveyor->book,
+        inheritance_rate_chain(surveyor->graph, resource->id, resource->allocation.count),
+        resource->demand);
+}
+
+const char *survey_unit(struct surveyor *surveyor, const struct plan_resource *resource)
+{
+    struct tariffs tariffs = in_force(surveyor, resource);
+    for (size_t i = 0; i < tariffs.count; i++) {
+        const struct tariff *tariff = &tariffs.items[i];
+        if (tariff->price_count && tariff->prices[0].unit.name &&
+            tariff->prices[0].unit.dimension < DIMENSION_TIME)
+            return tariff->prices[0].unit.name;
+    }
+    return resource->demand.has_quantity ? resource->demand.quantity.unit.name : NULL;
+}
+
+/* 0 where it is per something else. */
+static double amount_on(const struct surveyor *surveyor, const struct tariff *tariff, int64_t day,
+                        const struct basis *basis, enum column column)
+{
+    const struct price *price = tariff_price(tariff, day);
+    if (!price)
+        return 0;
+    struct unit unit = pricing_unit(surveyor->graph, basis->demand, tariff, price);
+    double amount = price->amount / price->per;
+    if (column == COLUMN_PER_USE)
+        return unit.dimension == DIMENSION_USE && basis->uses > 0 ? amount / basis->uses : 0;
+    if (!basis->demand.works && !price->unit.name && !basis->demand.has_quantity)
+        return amount;
+    if (basis->unit.name)
+        return unit_converts(basis->unit, unit) ? amount * basis->unit.factor / unit.factor : 0;
+    return unit.dimension == DIMENSION_TIME
+               ? amount * SECONDS_PER_HOUR / unit_working_seconds(unit, basis->usual)
+               : 0;
+}
+
+/* Bit n stands for the column n. In overtime, the running rates but the standard one go on. */
+static unsigned columns_of(const struct tariff *tariff, int number, size_t running_count)
+{
+    for (enum column column = 0; number && column < COLUMN_COUNT; column++) {
+        if (text_equal(tariff->name, table_rate_name(number, column)))
+            return 1U << column;
+    }
+    if (number)
+        return 0;
+    if (tariff->use == TARIFF_ONE_OFF)
+        return 1U << COLUMN_PER_USE;
+    if (tariff->use == TARIFF_CONDITIONAL)
+        return text_match(tariff->name, NAMES("Overtime")) ? 1U << COLUMN_OVERTIME : 0;
+    bool runs_on = running_count > 1 && !tariff_is_standard(tariff);
+    return 1U << COLUMN_STANDARD | (runs_on ? 1U << COLUMN_OVERTIME : 0);
+}
+
+static struct rate_table table_from(const struct surveyor *surveyor, struct tariffs tariffs,
+                                    int number, const struct basis *basis)
+{
+    unsigned *columns = scratch(tariffs.count * sizeof *columns);
+    struct id_list edges = {0}; /* counted from CALENDAR_NO_START */
+    struct rate_table table = {0};
+    size_t running_count = 0;
+    for (size_t i = 0; i < tariffs.count; i++)
+        running_count += tariffs.items[i].use == TARIFF_RUNNING;
+    for (size_t i = 0; i < tariffs.count; i++) {
+        const struct tariff *tariff = &tariffs.items[i];
+        columns[i] = columns_of(tariff, number, running_count);
+        for (size_t j = 0; columns[i] && j < tariff->price_count; j++) {
+            SCRATCH_PUSH(&edges, (entity_id)(tariff->prices[j].first_day - CALENDAR_NO_START));
+            if (tariff->prices[j].last_day < CALENDAR_NO_END)
+                SCRATCH_PUSH(&edges,
+                             (entity_id)(tariff->prices[j].last_day + 1 - CALENDAR_NO_START));
+        }
+    }
+    id_list_sort(edges);
+    for (size_t i = 0; i < edges.count; i++) {
+        if (i && edges.items[i] == edges.items[i - 1])
+            continue;
+        struct rate_row row = {.day = (int64_t)edges.items[i] + CALENDAR_NO_START};
+        for (size_t j = 0; j < tariffs.count * COLUMN_COUNT; j++) {
+            enum column column = j % COLUMN_COUNT;
+            if (columns[j / COLUMN_COUNT] >> column & 1)
+                row.amounts[column] +=
+                    amount_on(surveyor, &tariffs.items[j / COLUMN_COUNT], row.day, basis, column);
+        }
+        SCRATCH_PUSH(&table, row);
+    }
+    return table;
+}
+
+static void put_table(struct outline_pool *pool, int number, struct rate_table table)
+{
+    for (size_t i = 0; i < table.count; i++) {
+        const struct rate_row *row = &table.items[i];
+        struct outline_rate rate = {row->day == CALENDAR_NO_START ? 0 : row->day * SECONDS_PER_DAY,
+                                    STATED(number_tidy(row->amounts[COLUMN_STANDARD])),
+                                    STATED(number_tidy(row->amounts[COLUMN_OVERTIME])),
+                                    STATED(number_tidy(row->amounts[COLUMN_PER_USE]))};
+        SCRATCH_PUSH(&pool->rates[number], rate);
+    }
+}
+
+static struct basis basis_of(const struct surveyor *surveyor, const struct plan_resource *resource,
+                             const struct outline_pool *pool, struct usual_lengths usual)
+{
+    struct basis basis = {.demand = resource->demand, .usual = usual, .uses = 1};
+    if (pool->kind == OUTLINE_MATERIAL)
+        basis.unit = unit_in_model(surveyor->graph, pool->unit ? pool->unit : "each");
+    return basis;
+}
+
+void survey_pool_rates(struct surveyor *surveyor, const struct plan_resource *resource,
+                       struct outline_pool *pool)
+{
+    if (pool->kind == OUTLINE_COST)
+        return;
+    struct tariffs tariffs = in_force(surveyor, resource);
+    struct usual_lengths usual = surveyor->outline->usual;
+    if (resource->calendar)
+        usual = timeline_lengths(clocks_get(
+            surveyor->clocks, (struct working_time){.calendar = resource->calendar}, false, 0));
+    struct basis basis = basis_of(surveyor, resource, pool, usual);
+    for (int number = 0; number < OUTLINE_RATE_TABLES; number++) {
+        struct rate_table table = table_from(surveyor, tariffs, number, &basis);
+        if (table_is_priced(table))
+            put_table(pool, number, table);
+    }
+}
+
+static double amount_of(const struct outline_assignment *assignment)
+{
+    return assignment->quantity.is_given ? assignment->quantity.value
+                                         : assignment->work.value / SECONDS_PER_HOUR;
+}
+
+static double share_before(const struct spread *spread, int64_t day)
+{
+    return spread->start == NO_TIME ? 1 : spread_share(spread, day * SECONDS_PER_DAY);
+}
+
+/* How far what a tool would make of the table is from the assignment's cost. */
+static double miss(struct rate_table table, const struct spread *spread,
+                   const struct outline_assignment *assignment, double uses)
+{
+    double overtime = assignment->overtime.value / SECONDS_PER_HOUR;
+    double cost = 0;
+    double per_use = 0;
+    for (size_t i = 0; i < table.count; i++) {
+        const double *amounts = table.items[i].amounts;
+        double from = !i && spread->start == NO_TIME ? 0 : share_before(spread, table.items[i].day);
+        double to = i + 1 < table.count ? share_before(spread, table.items[i + 1].day) : 1;
+        cost += (to - from) * ((amount_of(assignment) - overtime) * amounts[COLUMN_STANDARD] +
+                               overtime * amounts[COLUMN_OVERTIME]);
+        per_use = from == 0 ? amounts[COLUMN_PER_USE] : per_use;
+    }
+    return fabs(cost + per_use * uses - assignment->cost.value);
+}
+
+/* Hire and lump sums have no form in a table, but a mean rate comes to the same. */
+static struct rate_table mean_table(const struct outline_assignment *assignment, double uses)
+{
+    struct rate_table table = {0};
+    struct rate_row row = {.day = CALENDAR_NO_START};
+    if (amount_of(assignment) > 0)
+        row.amounts[COLUMN_STANDARD] = assignment->cost.value / amount_of(assignment);
+    else if (uses > 0)
+        row.amounts[COLUMN_PER_USE] = assignment->cost.value / uses;
+    if (assignment->overtime.value > 0)
+        row.amounts[COLUMN_OVERTIME] = row.amounts[COLUMN_STANDARD];
+    SCRATCH_PUSH(&table, row);
+    return table;
+}
+
+static bool tables_equal(struct rate_table a, struct rate_table b)
+{
+    return table_column_equals(a, b, COLUMN_STANDARD) &&
+           table_column_equals(a, b, COLUMN_OVERTIME) && table_column_equals(a, b, COLUMN_PER_USE);
+}
+
+void survey_rate_table(struct surveyor *surveyor, const struct plan_resource *resource,
+                       const struct spread *spread, struct outline_pool *pool,
+                       struct outline_assignment *assignment)
+{
+    if (pool->kind == OUTLINE_COST)
+        return;
+    struct basis basis = basis_of(surveyor, resource, pool, timeline_lengths(spread->timeline));
+    basis.uses = pool->kind == OUTLINE_MATERIAL ? 1 : assignment->usage.value;
+    struct rate_table own = table_from(surveyor, in_force(surveyor, resource), 0, &basis);
+    /* Each line of a cost is rounded. */
+    bool follows = miss(own, spread, assignment, basis.uses) <= 0.02 * (double)own.count;
+    own = follows ? own : mean_table(assignment, basis.uses);
+    double least = INFINITY;
+    int spare = 0;
+    for (int number = 0; number < OUTLINE_RATE_TABLES; number++) {
+        struct rate_table table = table_of(pool, number);
+        if (number && !table.count) {
+            spare = spare ? spare : number;
+            continue;
+        }
+        double distance =
+            tables_equal(table, own) ? -1 : miss(table, spread, assignment, basis.uses);
+        if (distance < least) {
+            least = distance;
+            assignment->rate_table = number;
+        }
+    }
+    /* A price that the tool itself stored needs no table to be believed. */
+    bool is_tools = !follows && multimap_get(&surveyor->marked, resource->id)->count;
+    if (least >= 0 && spare && !is_tools)
+        put_table(pool, assignment->rate_table = spare,
+                  own.count ? own : mean_table(assignment, 1));
+}

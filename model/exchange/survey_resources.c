@@ -1,0 +1,250 @@
+/* The part of the survey that reads pools and assignments from the priced plan. */
+#include <math.h>
+
+#include "model/base/moment.h"
+#include "model/base/number.h"
+#include "model/exchange/surveying.h"
+#include "model/planning/pools.h"
+
+enum {
+    UNLIMITED = 1000 /* a capacity, for the time before a pool's first limit */
+};
+
+/* What the reports say of one of the plan's assignments. */
+struct tally {
+    int64_t cost, work, overtime;
+};
+
+struct stock {
+    struct plan plan;
+    int64_t scale;
+    struct tally *tallies;
+    size_t *pools; /* for each of the plan's resources: its position in the outline, or NO_INDEX */
+};
+
+static void count_charges(struct stock *stock)
+{
+    struct pricing pricing = pricing_run(&stock->plan);
+    stock->scale = pricing.scale;
+    stock->tallies = scratch_zeroed(stock->plan.assignments.count * sizeof *stock->tallies);
+    for (size_t i = 0; i < pricing.charges.count; i++) {
+        const struct charge *charge = &pricing.charges.items[i];
+        struct tally *tally = &stock->tallies[charge->assignment];
+        tally->cost += charge->amount;
+        tally->work += charge->work;
+        tally->overtime += text_equal(charge->rate, "Overtime") ? charge->work : 0;
+    }
+    pricing_free(&pricing);
+}
+
+/* The resource that stands for it in a tool: the pool that it draws on, or itself. */
+static size_t pool_of(const struct plan *plan, size_t index)
+{
+    const struct plan_resource *resources = plan->resources.items;
+    for (size_t at = resources[index].parent; at != NO_INDEX && resources[index].allocation.count;
+         at = resources[at].parent) {
+        if (resources[at].class == resources[index].class && !resources[at].allocation.count)
+            return at;
+    }
+    return index;
+}
+
+/* A task's fixed cost, as long as it is still on the task that it came with. */
+static bool is_fixed_cost(struct surveyor *surveyor, const struct plan_resource *resource)
+{
+    const struct set *uid = multimap_get(&surveyor->uids[SORT_EXPENSE], resource->id);
+    if (!uid->count || resource->class->works || resource->allocation.count != 1)
+        return uid->count && !resource->allocation.count;
+    const struct set *task =
+        multimap_get(&surveyor->uids[SORT_TASK], resource->allocation.stints[0].task.id);
+    return task->count && set_members(task)[0] == set_members(uid)[0];
+}
+
+static void set_capacity(struct outline_pool *pool, struct capacity capacity)
+{
+    if (isfinite(capacity.first))
+        pool->capacity = STATED(capacity.first);
+    if (capacity.steps.count)
+        SCRATCH_PUSH(
+            &pool->availability,
+            ((struct outline_capacity){0, isfinite(capacity.first) ? capacity.first : UNLIMITED}));
+    for (size_t i = 0; i < capacity.steps.count; i++) {
+        struct capacity_step step = capacity.steps.items[i];
+        if (step.day <= 0)
+            pool->availability.items[0].usage = step.usage;
+        else
+            SCRATCH_PUSH(&pool->availability,
+                         ((struct outline_capacity){step.day * SECONDS_PER_DAY, step.usage}));
+    }
+}
+
+static void add_pool(struct surveyor *surveyor, const struct plan_resource *resource,
+                     struct capacity capacity)
+{
+    const struct graph *graph = surveyor->graph;
+    struct outline *outline = surveyor->outline;
+    struct outline_pool pool = {.item = surveyor_item(surveyor, SORT_POOL, resource->id)};
+    if (resource->class->works) {
+        set_capacity(&pool, capacity);
+    } else {
+        bool is_expense = text_equal(graph_text(graph, resource->id, ATTR_ObjectType), "Expense");
+        pool.kind = is_expense ? OUTLINE_COST : OUTLINE_MATERIAL;
+        pool.unit = survey_unit(surveyor, resource);
+    }
+    if (resource->calendar) {
+        pool.calendar = surveyor_uid(surveyor, SORT_CALENDAR, resource->calendar);
+        multimap_add(&surveyor->calendar_users, resource->calendar,
+                     (uint64_t)outline->pools.count << 32 | resource->id);
+    }
+    SCRATCH_PUSH(&outline->pools, pool);
+}
+
+static void add_pools(struct surveyor *surveyor, struct stock *stock)
+{
+    const struct plan *plan = &stock->plan;
+    const struct pool *pools = pools_find(plan, false);
+    struct outline *outline = surveyor->outline;
+    stock->pools = scratch(plan->resources.count * sizeof *stock->pools);
+    for (size_t i = 0; i < plan->resources.count; i++) {
+        const struct plan_resource *resource = &plan->resources.items[i];
+        size_t pool = pool_of(plan, i);
+        stock->pools[i] = is_fixed_cost(surveyor, resource) ? NO_INDEX
+                          : pool == i                       ? outline->pools.count
+                                                            : stock->pools[pool];
+        if (stock->pools[i] == outline->pools.count)
+            add_pool(surveyor, resource, pools[i].capacity);
+    }
+    for (size_t i = 0; i < plan->assignments.count; i++) {
+        const struct assignment *assignment = &plan->assignments.items[i];
+        const struct plan_resource *resource = &plan->resources.items[assignment->resource];
+        if (stock->pools[assignment->resource] == NO_INDEX)
+            continue;
+        struct outline_pool *pool = &outline->pools.items[stock->pools[assignment->resource]];
+        /* A crew's work is its members', so what is left of it is a sum of money. */
+        if (resource->class->works && !assignment->counts_work)
+            pool->kind = OUTLINE_COST;
+        if (!pool->unit && resource->demand.has_quantity)
+            pool->unit = resource->demand.quantity.unit.name;
+    }
+    for (size_t i = 0; i < plan->resources.count; i++) {
+        if (stock->pools[i] != NO_INDEX && pool_of(plan, i) == i)
+            survey_pool_rates(surveyor, &plan->resources.items[i],
+                              &outline->pools.items[stock->pools[i]]);
+    }
+}
+
+static struct outline_item item_of(struct surveyor *surveyor, const struct plan *plan,
+                                   const struct assignment *assignment)
+{
+    const struct plan_resource *resource = &plan->resources.items[assignment->resource];
+    entity_id lead = plan->resources.items[assignment_lead(assignment)].id;
+    if (assignment->crew == NO_INDEX && resource->assignment_count == 1 &&
+        pool_of(plan, assignment->resource) != assignment->resource)
+        return surveyor_item(surveyor, SORT_ASSIGNMENT, resource->id);
+    return surveyor_derive(surveyor, SORT_ASSIGNMENT,
+                           (struct id_list){(entity_id[]){lead, resource->id, assignment->task}, 3},
+                           lead);
+}
+
+static double quantity_of(const struct graph *graph, const struct plan_resource *resource,
+                          const struct outline_pool *pool)
+{
+    struct quantity quantity = resource->demand.quantity;
+    if (!resource->demand.has_quantity)
+        return 0;
+    struct unit unit = pool->unit ? unit_in_model(graph, pool->unit) : quantity.unit;
+    return quantity.value *
+           (unit_converts(quantity.unit, unit) ? quantity.unit.factor / unit.factor : 1);
+}
+
+/* One without a pool or a task has only its dates and its cost. */
+static struct outline_assignment read_assignment(struct surveyor *surveyor,
+                                                 const struct stock *stock, size_t index)
+{
+    const struct assignment *source = &stock->plan.assignments.items[index];
+    const struct plan_resource *resource = &stock->plan.resources.items[source->resource];
+    const struct tally *tally = &stock->tallies[index];
+    bool is_dated = source->spread.start != NO_TIME;
+    struct outline_assignment assignment = {
+        .task = source->task ? surveyor_uid(surveyor, SORT_TASK, source->task) : NULL,
+        .start = is_dated ? source->spread.start : 0,
+        .finish = is_dated ? source->spread.finish : 0,
+        .cost = STATED((double)tally->cost / (double)stock->scale),
+        .contour = source->spread.contour ? source->spread.contour->name : NULL,
+        .is_peak_usage = true};
+    if (!source->task || stock->pools[source->resource] == NO_INDEX)
+        return assignment;
+    struct outline_pool *pool = &surveyor->outline->pools.items[stock->pools[source->resource]];
+    assignment.item = item_of(surveyor, &stock->plan, source);
+    assignment.pool = pool->item.uid;
+    if (pool->kind == OUTLINE_MATERIAL) {
+        assignment.quantity =
+            STATED(number_tidy(quantity_of(surveyor->graph, resource, pool) * source->share));
+    } else if (pool->kind != OUTLINE_COST) {
+        double peak = source->usage / outline_mean_of_peak(assignment.contour);
+        assignment.usage = STATED(round(peak * 1e12) / 1e12);
+        assignment.work = STATED((double)tally->work);
+        assignment.overtime = STATED((double)tally->overtime);
+    }
+    survey_rate_table(surveyor, resource, &source->spread, pool, &assignment);
+    return assignment;
+}
+
+static void add_fixed_cost(struct surveyor *surveyor, const struct plan_resource *resource,
+                           const struct outline_assignment *assignment)
+{
+    const struct task_times *task = &resource->allocation.stints[0].task;
+    struct tariffs tariffs = tariffs_read(surveyor->graph, resource->id, ATTR_BaseCosts);
+    struct outline_expense expense = {.item.uid = assignment->task,
+                                      .task = assignment->task,
+                                      .cost = assignment->cost.value,
+                                      .is_due_at_finish = task->finish > task->start &&
+                                                          assignment->start == task->finish,
+                                      .actuals = assignment->actuals};
+    for (size_t i = 0; i < tariffs.count; i++)
+        expense.is_due_at_start |= tariffs.items[i].use == TARIFF_ONE_OFF;
+    SCRATCH_PUSH(&surveyor->outline->expenses, expense);
+}
+
+/* Takes fixed costs, and all that has no task, out of the assignments. */
+static void part_expenses(struct surveyor *surveyor, const struct stock *stock)
+{
+    struct outline *outline = surveyor->outline;
+    size_t kept = 0;
+    int64_t undated = 0;
+    for (size_t i = 0; i < outline->assignments.count; i++) {
+        struct outline_assignment assignment = outline->assignments.items[i];
+        size_t index = stock->plan.assignments.items[i].resource;
+        if (assignment.pool)
+            outline->assignments.items[kept++] = assignment;
+        else if (assignment.task)
+            add_fixed_cost(surveyor, &stock->plan.resources.items[index], &assignment);
+        else
+            undated += stock->tallies[i].cost;
+        if (!assignment.task && stock->tallies[i].cost && stock->pools[index] != NO_INDEX)
+            json_put(surveyor->survey->derived, SURVEY_UNDATED, json_count(0));
+    }
+    outline->assignments.count = kept;
+    if (undated)
+        SCRATCH_PUSH(&outline->expenses,
+                     ((struct outline_expense){.item = {.uid = "0", .guid = SURVEY_UNDATED},
+                                               .cost = (double)undated / (double)stock->scale}));
+}
+
+bool survey_resources(struct surveyor *surveyor, struct error *error)
+{
+    struct stock stock = {0};
+    bool is_read = plan_read(&stock.plan, surveyor->clocks, 0, error);
+    if (is_read) {
+        count_charges(&stock);
+        add_pools(surveyor, &stock);
+        for (size_t i = 0; i < stock.plan.assignments.count; i++) {
+            struct outline_assignment assignment = read_assignment(surveyor, &stock, i);
+            SCRATCH_PUSH(&surveyor->outline->assignments, assignment);
+        }
+        survey_actuals(surveyor, &stock.plan, stock.scale);
+        part_expenses(surveyor, &stock);
+    }
+    plan_free(&stock.plan);
+    return is_read;
+}
