@@ -399,4 +399,5 @@ components:
         text/csv: {}
         application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         application/zip: {}
+        application/xml: {}
         application/json: {}

@@ -132,6 +132,10 @@ void mspdi_read_calendar(struct outline *outline, const struct record *record)
     const struct record *exceptions = record_field(record, "Exceptions");
     if (record_flag(record, "IsBaseCalendar", false))
         calendar.base = NULL;
+    /* A budget resource's has a placeholder for its base. */
+    else if (!calendar.base && !record_field(record, "WeekDays") &&
+             !text_equal(calendar.item.uid, outline->calendar))
+        calendar.base = outline->calendar;
     read_exceptions(outline, exceptions, &calendar);
     for (RECORD_EACH(day, record_field(record, "WeekDays"), "WeekDay")) {
         struct outline_exception exception;

@@ -1,4 +1,4 @@
-"""IfcOpenShell, and the files that other tools wrote."""
+"""IfcOpenShell, MPXJ, and the files that other tools wrote."""
 
 import collections
 import csv
@@ -10,6 +10,8 @@ from pathlib import Path
 import ifcopenshell
 import ifcopenshell.api
 import ifcopenshell.validate
+import jpype
+import mpxj
 
 SHARED = Path(os.environ.get("SHARED", "../shared")).resolve()
 SAMPLES = SHARED / "samples"
@@ -74,3 +76,15 @@ def orphans(model):
 def assert_valid(model):
     assert errors(model) == {}
     assert orphans(model) == []
+
+
+def mpxj_class(name):
+    if not jpype.isJVMStarted():
+        jpype.startJVM(classpath=[f"{Path(mpxj.__file__).parent}/lib/*"])
+    return jpype.JClass(f"org.mpxj.{name}")
+
+
+def read_by_mpxj(file):
+    reader = mpxj_class("mspdi.MSPDIReader")()
+    reader.setIgnoreErrors(False)
+    return reader.read(jpype.JClass("java.io.ByteArrayInputStream")(file))
