@@ -97,6 +97,9 @@ static bool open_diary(struct merge *merge, struct diary *diary,
     diary->days = scratch_zeroed(diary->count * sizeof *diary->days);
     for (size_t i = 0; i < count; i++)
         add_booking(diary, &bookings[i]);
+    /* A file may have overtime on a day for which it has less work. */
+    for (size_t i = 0; i < diary->count; i++)
+        diary->days[i][REGULAR] = fmax(diary->days[i][REGULAR], 0);
     return clocks_check(&merge->planner->clocks, merge->edit->error);
 }
 

@@ -32,21 +32,28 @@ struct writer {
     size_t next_link;
 };
 
+static void write_tag(struct buffer *out, const char *before, const char *name, const char *after)
+{
+    buffer_add_text(out, before);
+    buffer_add_text(out, name);
+    buffer_add_text(out, after);
+}
+
 void element_open(struct buffer *out, const char *name)
 {
-    buffer_format(out, "<%s>\n", name);
+    write_tag(out, "<", name, ">\n");
 }
 
 void element_close(struct buffer *out, const char *name)
 {
-    buffer_format(out, "</%s>\n", name);
+    write_tag(out, "</", name, ">\n");
 }
 
 void element_text(struct buffer *out, const char *name, const char *text)
 {
     if (!text)
         return;
-    buffer_format(out, "<%s>", name);
+    write_tag(out, "<", name, ">");
     xml_add_text(out, text);
     element_close(out, name);
 }

@@ -14,6 +14,10 @@
 #include "model/objects/tasks.h"
 #include "model/planning/dates.h"
 
+enum {
+    MOST_KEPT_UID = 2000000000 /* which leaves room for new ones in 32 bits */
+};
+
 static const char *guid_of(const struct graph *graph, entity_id id)
 {
     const char *global_id = graph_text(graph, id, ATTR_GlobalId);
@@ -91,7 +95,7 @@ static entity_id adopt_marks(struct surveyor *surveyor)
         struct mark mark = marks.items[i];
         char *end;
         uint64_t uid = strtoull(mark.uid, &end, 10);
-        if (*end || uid > INT32_MAX)
+        if (*end || uid > MOST_KEPT_UID)
             continue;
         multimap_add(&surveyor->uids[mark.sort], mark.object, uid);
         multimap_mark(&surveyor->marked, mark.object);

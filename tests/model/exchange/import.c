@@ -303,3 +303,21 @@ TEST(a_named_encoding_holds_against_the_declared_one)
     send_request("POST /import?encoding=windows-1251", file, (struct request){0});
     assert_has(GET(path_of("Task", 1)), "{'name': 'Дом'}");
 }
+
+TEST(a_declared_code_page_may_have_several_bytes_to_a_character)
+{
+    given_project();
+    import_plan(scratch_format("<?xml version='1.0' encoding='Shift_JIS'?>%s",
+                               plan_file("", "Task{UID=1 Name=\x8C\x9A\x95\xA8}", "", "")));
+    assert_has(GET(path_of("Task", 1)), "{'name': '建物'}");
+}
+
+TEST(overtime_on_a_day_without_other_work_is_booked)
+{
+    given_plan(DIG "}", DIGGER " OvertimeRate=80}",
+               STARTED "ActualWork=~8 ActualOvertimeWork=~2 "
+                       "TimephasedData{Type=2 Start=@03-01T10 Finish=@03-02T08 Value=~6} "
+                       "TimephasedData{Type=3 Start=@03-02T08 Finish=@03-03T08 Value=~2}}");
+    assert_has(under(path_of("Assignment", 7), "/actuals"),
+               "{'items': [{'cost': 300}, {'cost': 160}]}");
+}
