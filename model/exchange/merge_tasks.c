@@ -238,12 +238,12 @@ static void order_members(struct merge *merge, entity_id relationship,
                           const struct multimap *positions)
 {
     struct id_list members = graph_members(merge->graph, relationship, ATTR_RelatedObjects);
-    struct id_list wanted = {0};
+    struct id_list wanted = {scratch_zeroed(members.count * sizeof(entity_id)), 0};
     struct id_list ordered = {0};
     for (size_t i = 0; i < members.count; i++) {
         const struct set *position = multimap_get(positions, members.items[i]);
         if (position->count)
-            SCRATCH_PUSH(&wanted, (entity_id)position->one);
+            wanted.items[wanted.count++] = (entity_id)position->one;
     }
     id_list_sort(wanted);
     for (size_t i = 0, next = 0; i < members.count; i++)

@@ -95,7 +95,7 @@ bool actuals_are_own(const struct graph *graph, entity_id resource);
 
 /* A material's unit. */
 const char *rates_unit(const struct outline_pool *pool);
-json_t *rates_of_pool(struct merge *merge, const struct entry *pool);
+json_t *rates_of_pool(struct merge *merge, const struct entry *entry);
 /* What an allocation needs beyond what it inherits from its pool. */
 json_t *rates_of_assignment(struct merge *merge, const struct outline_assignment *assignment);
 /* A sum in place of all that the allocation would inherit. */

@@ -57,8 +57,9 @@ static void write_recurrence(struct buffer *out, const struct calendar_rule *rul
 static void write_exception(struct buffer *out, const struct outline_exception *exception)
 {
     const struct calendar_rule *rule = &exception->rule;
-    int64_t end = rule->last_day == CALENDAR_NO_END ? MSPDI_LAST_DAY
-                                                    : earlier(rule->last_day, 2 * MSPDI_LAST_DAY);
+    int64_t end = rule->last_day == CALENDAR_NO_END
+                      ? MSPDI_LAST_DAY
+                      : earlier(rule->last_day, (int64_t)2 * MSPDI_LAST_DAY);
     int64_t first = NO_TIME;
     int64_t last = NO_TIME;
     int64_t occurrences = 0;

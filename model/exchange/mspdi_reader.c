@@ -135,6 +135,13 @@ static void read_constraint(struct outline *outline, const struct record *record
         outline_omit(outline, "date constraints that hold only in part", record->line);
 }
 
+/* Task 0 is the project itself, unless a generator has merely counted from 0. */
+static bool is_project(const struct record *task)
+{
+    return text_equal(mspdi_uid(task, "UID", 0), "0") &&
+           !record_integer(task, "OutlineLevel", 0, INT32_MAX, 0);
+}
+
 /* MS Project takes the actual part of a fixed cost from the task's progress. */
 static void read_fixed_cost(struct outline *outline, const struct record *record,
                             const struct outline_task *task)
@@ -142,7 +149,7 @@ static void read_fixed_cost(struct outline *outline, const struct record *record
     int accrual = record_integer(record, "FixedCostAccrual", 0, 4, MSPDI_PRORATED);
     struct outline_expense expense = {
         .item = {.uid = task->item.uid, .line = record->line, .name = "Fixed cost"},
-        .task = text_equal(task->item.uid, "0") ? NULL : task->item.uid,
+        .task = is_project(record) ? NULL : task->item.uid,
         .cost = mspdi_hundredths(record, "FixedCost").value,
         .is_due_at_start = accrual == MSPDI_AT_START,
         .is_due_at_finish = accrual == MSPDI_AT_END,
@@ -219,9 +226,7 @@ static void read_task(struct mspdi_reading *reading, const struct record *record
     }
     read_fixed_cost(outline, record, &task);
     mspdi_omit_extras(outline, record);
-    /* Task 0 is the project itself, unless a generator has merely counted from 0. */
-    if (text_equal(task.item.uid, "0") &&
-        !record_integer(record, "OutlineLevel", 0, INT32_MAX, 0)) {
+    if (is_project(record)) {
         json_put(reading->skipped_tasks, "0", json_true());
         return;
     }

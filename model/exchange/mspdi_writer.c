@@ -369,8 +369,7 @@ void mspdi_write(struct buffer *out, const struct outline *outline)
     for (size_t i = 0; i < outline->calendars.count; i++)
         mspdi_write_calendar(out, &outline->calendars.items[i]);
     buffer_add_text(out, "</Calendars>\n<Tasks>\n");
-    if (!json_object_get(writer.task_positions, whole.item.uid))
-        write_task(&writer, &whole, &writer.rows[outline->tasks.count], 0);
+    write_task(&writer, &whole, &writer.rows[outline->tasks.count], 0);
     for (size_t i = 0; i < outline->tasks.count; i++)
         write_task(&writer, &outline->tasks.items[i], &writer.rows[i], i + 1);
     buffer_add_text(out, "</Tasks>\n<Resources>\n");

@@ -95,7 +95,8 @@ static entity_id adopt_marks(struct surveyor *surveyor)
         struct mark mark = marks.items[i];
         char *end;
         uint64_t uid = strtoull(mark.uid, &end, 10);
-        if (*end || uid > MOST_KEPT_UID)
+        /* Task 0 stands for the project. */
+        if (*end || uid > MOST_KEPT_UID || (!uid && mark.sort == SORT_TASK))
             continue;
         multimap_add(&surveyor->uids[mark.sort], mark.object, uid);
         multimap_mark(&surveyor->marked, mark.object);

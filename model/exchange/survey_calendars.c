@@ -137,7 +137,8 @@ static void read_exceptions(const struct graph *graph, entity_id id, const struc
 static bool says(const struct outline_calendar *own, const struct outline_calendar *base,
                  int64_t day, const struct working_day *hours)
 {
-    for (const struct outline_calendar *layer = own; layer; layer = layer == own ? base : NULL) {
+    for (int depth = 0; depth < (base ? 2 : 1); depth++) {
+        const struct outline_calendar *layer = depth ? base : own;
         for (size_t i = 0; i < layer->exceptions.count; i++) {
             const struct calendar_rule *rule = &layer->exceptions.items[i].rule;
             if (calendar_rule_covers(rule, day))

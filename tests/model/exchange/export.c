@@ -120,3 +120,13 @@ TEST(a_task_that_nothing_holds_is_held_at_its_start)
     import_plan(export_plan());
     assert_has(GET("/tasks/code:B"), "{'notBefore': null}");
 }
+
+TEST(a_task_that_was_counted_from_0_keeps_its_cost_and_leaves_that_uid_to_the_project)
+{
+    given_project();
+    import_plan(plan_file("", "Task{UID=0 Name=Dig OutlineLevel=1 FixedCost=900}", "", ""));
+    assert_int_equal(occurrences(export_plan(), "<Task>\n<UID>0<"), 1);
+    import_as_copy(export_plan());
+    assert_has(OK("GET /v1/projects/copy/cost?by=task", NULL),
+               "{'rows': [{'name': 'Dig', 'total': 9}]}");
+}
