@@ -294,12 +294,10 @@ static void take_expense(struct p6_database *p6, struct p6_project *project,
         .item = item_of(p6, row, "expense-", "cost_item_id"),
         .task = record_text(row, P6_NAME("ActivityObjectId", "task_id")),
         .cost = number(row, P6_NAME("PlannedCost", "target_cost")).value,
-        .is_due_at_start = accrual < 0,
+        .is_due_at_start = accrual<0, .is_due_at_finish = accrual> 0,
         .actuals.cost = number(row, P6_NAME("ActualCost", "act_cost"))};
     expense.item.name = record_text(row, P6_NAME("ExpenseItem", "cost_name"));
     expense.item.notes = record_text(row, P6_NAME("ExpenseDescription", "cost_descr"));
-    if (accrual > 0)
-        outline_omit(&project->outline, "accruals at the end of an activity", row->line);
     SCRATCH_PUSH(&project->outline.expenses, expense);
 }
 

@@ -1,10 +1,8 @@
 #include "model/exchange/records.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "model/base/encoding.h"
 #include "model/base/moment.h"
@@ -70,18 +68,6 @@ static void on_close(void *context, const char *name, const char *text)
     }
 }
 
-/* The code page that the declaration names, or NULL. Expat can't read those of several bytes. */
-static const char *declared_code_page(const struct blob *file)
-{
-    char name[41];
-    const char *head = scratch_text(file->bytes, file->length < 200 ? file->length : 200);
-    const char *key = text_starts_with(head, "<?xml") ? strstr(head, "encoding") : NULL;
-    if (!key || key > head + strcspn(head, ">") ||
-        sscanf(key, "encoding%*[ =\"']%40[A-Za-z0-9._-]", name) != 1)
-        return NULL;
-    return strncasecmp(name, "UTF", 3) == 0 ? NULL : scratch_text(name, strlen(name));
-}
-
 /* The file in UTF-8, with blanks in place of its declaration, which may name another encoding. */
 static struct blob *recode(const struct outline_input *input, const char *encoding)
 {
@@ -96,7 +82,7 @@ static struct blob *recode(const struct outline_input *input, const char *encodi
 
 bool records_read_xml(const struct outline_input *input, struct record_visitor visitor)
 {
-    const char *encoding = input->encoding ? input->encoding : declared_code_page(input->file);
+    const char *encoding = input->encoding;
     struct blob *recoded = encoding ? recode(input, encoding) : NULL;
     if (encoding && !recoded)
         return false;

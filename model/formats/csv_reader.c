@@ -53,53 +53,6 @@ bool sheet_is_csv(const struct blob *file)
     return !is_other && strpbrk(start, delimiters);
 }
 
-/* Western text has its accents between plain letters, and next to nothing that reads as UTF-8. */
-static bool check_western(const struct blob *file, struct error *error)
-{
-    size_t run = 0;
-    for (size_t i = 0; i < file->length; i++) {
-        uint32_t character = 0;
-        unsigned char byte = (unsigned char)file->bytes[i];
-        run = byte > 127 ? run + 1 : 0;
-        bool is_utf8 = byte > 127 && (byte <= 0xC5 || byte == 0xE2 || byte == 0xEF) &&
-                       text_decode(file->bytes + i, file->length - i, &character) > 1;
-        if (run >= 4 || is_utf8) {
-            error_locate(error, file->bytes, i);
-            return FAIL(error, ERROR_MALFORMED_FILE,
-                        "The file is not UTF-8 throughout, and does not look like Windows-1252 "
-                        "here. Save it as UTF-8, or name its encoding: ?encoding=windows-1251.");
-        }
-    }
-    return true;
-}
-
-static const char *decode(const struct blob *file, const char *encoding, struct warnings *warnings,
-                          struct error *error)
-{
-    encoding = encoding ? encoding : encoding_detect_wide(file);
-    if (!encoding && !text_is_utf8(file->bytes, file->length)) {
-        if (!check_western(file, error))
-            return NULL;
-        encoding = "WINDOWS-1252";
-        warnings_add(warnings, "encoding-assumed", 0,
-                     "The file is not UTF-8, and was read as Windows-1252. If names look wrong, "
-                     "send it again with ?encoding=.");
-    }
-    struct blob *converted = encoding ? encoding_to_utf8(file, encoding, error) : NULL;
-    if (encoding && !converted)
-        return NULL;
-    file = converted ? converted : file;
-    size_t mark = encoding_mark_length(file);
-    const char *text = strlen(file->bytes) == file->length
-                           ? scratch_text(file->bytes + mark, file->length - mark)
-                           : NULL;
-    blob_release(converted);
-    return text || FAIL(error, ERROR_MALFORMED_FILE,
-                        "The file holds a NUL character, so it is no CSV. Save it as CSV in UTF-8.")
-               ? text
-               : NULL;
-}
-
 /* The one that the most lines have the same number of, and then the most of. */
 static char find_delimiter(const char *text)
 {
@@ -164,7 +117,7 @@ bool sheet_read_csv(const struct blob *file, const char *encoding, struct sheet 
     if (file->length > SHEET_MAX_BYTES)
         return FAIL(error, ERROR_TOO_LARGE, "The limit for a sheet is %d MiB. Send it in parts.",
                     SHEET_MAX_BYTES >> 20);
-    const char *text = decode(file, encoding, warnings, error);
+    const char *text = encoding_read_text(file, encoding, warnings, error);
     if (!text)
         return false;
     bool is_told = strncasecmp(text, "sep=", 4) == 0 && text[4] && strchr(delimiters, text[4]);

@@ -95,24 +95,6 @@ static void on_doctype(void *context, const char *name, const char *system, cons
     after_visit(reader);
 }
 
-/* Expat knows Unicode and Latin-1. Any other code page of single bytes comes from iconv. */
-static int on_unknown_encoding(void *context, const char *name, XML_Encoding *encoding)
-{
-    (void)context;
-    for (int byte = 0; byte < 256; byte++) {
-        struct error ignored = {0};
-        struct blob *one = blob_from(&(unsigned char){(unsigned char)byte}, 1);
-        struct blob *text = encoding_to_utf8(one, name, &ignored);
-        uint32_t character = 0;
-        encoding->map[byte] =
-            text && text_decode(text->bytes, text->length, &character) ? (int)character : -1;
-        blob_release(text);
-        blob_release(one);
-    }
-    encoding->map[0] = 0;
-    return XML_STATUS_OK;
-}
-
 struct xml_reader *xml_begin(const char *part, struct xml_visitor visitor, struct error *error)
 {
     struct xml_reader *reader = memory_zeroed(sizeof *reader);
@@ -123,7 +105,6 @@ struct xml_reader *xml_begin(const char *part, struct xml_visitor visitor, struc
     XML_SetElementHandler(reader->parser, on_open, on_close);
     XML_SetCharacterDataHandler(reader->parser, on_text);
     XML_SetStartDoctypeDeclHandler(reader->parser, on_doctype);
-    XML_SetUnknownEncodingHandler(reader->parser, on_unknown_encoding, NULL);
     return reader;
 }
 
@@ -157,13 +138,35 @@ bool xml_read(const struct blob *file, struct xml_visitor visitor, struct error 
     return xml_read_mixed(file, visitor, NULL, error);
 }
 
+/* What the declaration names, unless that is UTF-8 or nothing. */
+static const char *declared_encoding(const struct blob *file)
+{
+    const char *start = scratch_text(file->bytes, file->length < 200 ? file->length : 200);
+    const char *name = text_starts_with(start, "<?xml") ? strstr(start, "encoding") : NULL;
+    if (!name || name > start + strcspn(start, ">"))
+        return NULL;
+    name += strlen("encoding");
+    name += strspn(name, " \t\r\n=\"'");
+    name = scratch_text(name, strcspn(name, "\"'"));
+    return text_match(name, NAMES("UTF-8", "UTF-16")) ? NULL : name;
+}
+
 bool xml_read_mixed(const struct blob *file, struct xml_visitor visitor,
                     xml_text_visitor *text_before, struct error *error)
 {
+    /* Expat knows only Unicode and Latin-1. */
+    const char *declared = declared_encoding(file);
+    struct blob *converted = declared ? encoding_to_utf8(file, declared, error) : NULL;
+    if (declared && !converted) {
+        error->code = ERROR_MALFORMED_FILE;
+        return false;
+    }
+    file = converted ? converted : file;
     struct xml_reader *reader = xml_begin(NULL, visitor, error);
     reader->text_before = text_before;
     /* An editor that saves a file in another encoding leaves its declaration as it was. */
-    const char *evident = encoding_mark_length(file) ? "UTF-8" : encoding_detect_wide(file);
+    const char *evident =
+        converted || encoding_mark_length(file) ? "UTF-8" : encoding_detect_wide(file);
     if (evident)
         XML_SetEncoding(reader->parser, evident);
     bool sound = true;
@@ -172,6 +175,7 @@ bool xml_read_mixed(const struct blob *file, struct xml_visitor visitor,
         sound = xml_feed(reader, file->bytes + done, length);
     }
     xml_end(reader);
+    blob_release(converted);
     return sound;
 }
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/base/moment.h"
 #include "model/objects/calendars.h"
 #include "model/objects/nesting.h"
 #include "model/objects/properties.h"
@@ -389,4 +390,28 @@ bool plan_reread(struct plan *plan, struct id_list resources, bool *is_reread)
         }
     }
     return !plan->clocks->budget.exhausted;
+}
+
+int64_t plan_stated_seconds(const struct plan *plan, const struct assignment *assignment,
+                            const char *name)
+{
+    const struct plan_resource *resource = &plan->resources.items[assignment->resource];
+    const struct graph *graph = plan->clocks->graph;
+    struct quantity quantity;
+    if (!resource->has_sets || !resource->class->quantity_set ||
+        !quantity_get(graph,
+                      properties_find(graph, resource->id, resource->class->quantity_set, name),
+                      &quantity))
+        return NO_TIME;
+    double unit =
+        quantity.unit.name
+            ? unit_working_seconds(quantity.unit, timeline_lengths(assignment->spread.timeline))
+            : SECONDS_PER_HOUR;
+    return llround(fmin(fmax(quantity.value, 0) * unit * assignment->share, 1e13));
+}
+
+int64_t plan_overtime(const struct plan *plan, const struct assignment *assignment)
+{
+    return earlier(later(plan_stated_seconds(plan, assignment, "OvertimeWork"), 0),
+                   later(assignment->work, 0));
 }

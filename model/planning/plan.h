@@ -80,5 +80,12 @@ void plan_free(struct plan *plan);
 /* NO_INDEX if it was not read. */
 size_t plan_find(const struct plan *plan, entity_id resource);
 
+/* The seconds of a quantity in the resource's standard set that fall to an assignment, or NO_TIME.
+ */
+int64_t plan_stated_seconds(const struct plan *plan, const struct assignment *assignment,
+                            const char *name);
+/* The part of its work that is planned as overtime. */
+int64_t plan_overtime(const struct plan *plan, const struct assignment *assignment);
+
 /* The top of the tree that a resource is in. */
 entity_id plan_root_of(const struct graph *graph, entity_id resource);

@@ -21,8 +21,8 @@ static const char *const output_fields[] = {"productivity", "typedBy",  "parent"
                                             "quantitySets", "products", NULL};
 static const char *const rate_fields[] = {"baseCosts", "baseQuantity", "typedBy", "parent",
                                           "tasks",     "type",         NULL};
-static const char *const load_fields[] = {"type",     "usage",        "parent",
-                                          "calendar", "availability", NULL};
+static const char *const load_fields[] = {"type",         "usage",        "parent", "calendar",
+                                          "availability", "quantitySets", NULL};
 
 static bool has_any(const json_t *changed, const char *const *names)
 {

@@ -112,10 +112,12 @@ struct draw pool_draw(const struct plan *plan, const struct pool *pools, size_t 
 {
     const struct assignment *its = &plan->assignments.items[assignment];
     struct draw draw = pool_plain_draw(plan, pools, pool, assignment);
-    /* Where a resource's calendar leaves less time for the work, it takes more of the resource. */
-    if (draw.spread.timeline->second && draw.spread.length > 0 &&
-        (double)its->work > its->usage * (double)draw.spread.length + 1)
-        draw.usage = (double)its->work / (double)draw.spread.length;
+    /* Where a resource's calendar leaves less time for the work, it takes more of the resource.
+     * Overtime is worked outside any calendar. */
+    double work =
+        draw.spread.timeline->second ? (double)(later(its->work, 0) - plan_overtime(plan, its)) : 0;
+    if (draw.spread.length > 0 && work > its->usage * (double)draw.spread.length + 1)
+        draw.usage = work / (double)draw.spread.length;
     return draw;
 }
 

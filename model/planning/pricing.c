@@ -8,7 +8,6 @@
 #include "model/objects/bids.h"
 #include "model/objects/currency.h"
 #include "model/objects/nesting.h"
-#include "model/objects/properties.h"
 #include "model/planning/money.h"
 
 /* A lump sum is charged once, however many assignments come by it, so it waits for all of them. */
@@ -94,32 +93,15 @@ static void add_charge(struct pricer *pricer, const struct tariff *tariff,
                 charge.first_day, charge.last_day);
 }
 
-/* The seconds of a quantity in the resource's set that fall to this assignment, or NO_TIME. */
-static int64_t stated_seconds(const struct pricer *pricer, const char *name)
-{
-    const struct plan_resource *resource = pricer->resource;
-    const struct graph *graph = pricer->book.graph;
-    struct quantity quantity;
-    if (!resource->has_sets || !resource->class->quantity_set ||
-        !quantity_get(graph,
-                      properties_find(graph, resource->id, resource->class->quantity_set, name),
-                      &quantity))
-        return NO_TIME;
-    double unit = quantity.unit.name
-                      ? unit_working_seconds(quantity.unit,
-                                             timeline_lengths(pricer->assignment->spread.timeline))
-                      : SECONDS_PER_HOUR;
-    return llround(fmin(fmax(quantity.value, 0) * unit * pricer->assignment->share, 1e13));
-}
-
 /* Overtime is paid in place of the standard rate; every other rate runs on. */
 static int64_t seconds_charged(const struct pricer *pricer, const struct tariff *tariff)
 {
     int64_t work = pricer->assignment->work;
     if (tariff->use == TARIFF_CONDITIONAL)
         return pricer->overtime;
-    if (is_named(tariff, "Operation") && stated_seconds(pricer, "OperatingTime") != NO_TIME)
-        return stated_seconds(pricer, "OperatingTime");
+    if (is_named(tariff, "Operation") &&
+        plan_stated_seconds(pricer->pricing.plan, pricer->assignment, "OperatingTime") != NO_TIME)
+        return plan_stated_seconds(pricer->pricing.plan, pricer->assignment, "OperatingTime");
     return tariff == pricer->standard || tariff_is_standard(tariff) ? work - pricer->overtime
                                                                     : work;
 }
@@ -341,8 +323,7 @@ static void price_assignment(struct pricer *pricer, struct tariffs tariffs)
     const struct tariff *running = NULL;
     const struct tariff *overtime = NULL;
     pricer->standard = standard_among(tariffs);
-    pricer->overtime =
-        earlier(later(stated_seconds(pricer, "OvertimeWork"), 0), later(assignment->work, 0));
+    pricer->overtime = plan_overtime(pricer->pricing.plan, assignment);
     for (const struct tariff *tariff = tariffs.items;
          tariffs.count && tariff < tariffs.items + tariffs.count; tariff++) {
         if (tariff->use == TARIFF_CONDITIONAL &&

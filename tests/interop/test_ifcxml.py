@@ -11,7 +11,6 @@ import ifcopenshell.guid
 import pytest
 from lxml import etree
 
-from tests.harness import Server
 from tests.interop.peers import SHARED, manifest, opened, sample
 from tests.interop.test_ifcjson import contents
 
@@ -27,12 +26,6 @@ RESTORED = {
         <complexType><group ref="ifc:IfcCoordinateReferenceSystemSelect"/></complexType>
         </element>""",
 }
-
-
-@pytest.fixture
-def client(tmp_path):
-    with Server(tmp_path) as server:
-        yield server.client(checked=False)
 
 
 @functools.cache

@@ -137,3 +137,19 @@ TEST(an_allocation_has_a_row_and_its_own_usage_on_a_task_is_no_excess)
     assert_has(usage_of("X"), "{'isOverAllocated': null}");
     assert_text(column(row_of(GET("/load?resource=code:Y"), "P"), "workHours"), "8");
 }
+
+TEST(planned_overtime_does_not_raise_the_usage_on_a_resources_calendar)
+{
+    given_project();
+    OK("PUT /calendars/code:OWN", "{'base': 'code:STANDARD'}");
+    task_lasting("A", "P5D");
+    resource("POOL", LABOUR, "'calendar': 'code:OWN', 'usage': {'scheduleUsage': 1}");
+    resource("R", LABOUR, "'parent': 'code:POOL', 'tasks': ['code:A']");
+    OK("PATCH /calendars/code:OWN", "{'exceptionTimes': [{'start': '2027-03-05'}]}");
+    assert_text(column(row_of(GET("/load"), "POOL"), "peakUsage"), "1.25");
+    resource("R", LABOUR,
+             "'quantitySets': {'Qto_LaborResourceBaseQuantities': {'OvertimeWork': "
+             "{'value': 8, 'unit': 'hour'}}}");
+    assert_text(column(row_of(GET("/load"), "POOL"), "peakUsage"), "1");
+    assert_has(usage_of("POOL"), "{'isOverAllocated': false}");
+}
