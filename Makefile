@@ -2,6 +2,7 @@
 # make run        serve the demo on port 8080 (ARGS adds options)
 # make test       unit tests under the sanitizers, then tests of the binary
 # make lint       formatting, linters, type checks, and that generated files are current
+# make browser    tests of the page in Chromium
 # make interop    tests against IfcOpenShell and other tools' files (SHARED is their folder)
 # make bench      speed and memory, beside the peers
 # make format     rewrite the sources in the project's style
@@ -34,13 +35,19 @@ RELEASE := $(patsubst %.c,build/release/%.o,$(LIBRARY) $(GENERATED) $(SERVER))
 CHECKED := $(patsubst %.c,build/checked/%.o,$(LIBRARY) $(GENERATED) $(SERVER))
 CHECKED_TESTS := $(patsubst %.c,build/checked/%.o,$(TESTS))
 VENV := build/venv/bin
+NODE := web/node_modules/.bin
 PARALLEL := -j$(JOBS) --no-print-directory
+WEB := $(wildcard web/*.js* web/static/* web/src/*.ts* web/src/*/*.ts* web/src/*/*.css)
+PAGE := $(MAKE) $(PARALLEL) -s build/web/index.html.gz || \
+	echo "The page was left out, since it could not be built with npm. The API works without it."
+ASSETS := $(wildcard build/web/*.gz)
 
-.PHONY: all run test lint interop bench format generate clean
+.PHONY: all run test lint browser interop bench format generate clean
 .DELETE_ON_ERROR:
 
 all:
 	@scripts/packages.sh build
+	@$(PAGE)
 	@$(MAKE) $(PARALLEL) -s build/muster
 
 run: all
@@ -48,13 +55,14 @@ run: all
 
 test:
 	@scripts/packages.sh test
+	@$(PAGE)
 	@$(MAKE) $(PARALLEL) -s build/muster build/checked/muster build/checked/unit
 	build/checked/unit
 	$(PYTHON) -m pytest tests/blackbox
 
 lint:
 	@scripts/packages.sh lint
-	@$(MAKE) $(PARALLEL) -s $(VENV)/ruff $(CHECKED) $(CHECKED_TESTS) $(WRITTEN:%=build/tidy/%.ok)
+	@$(MAKE) $(PARALLEL) -s $(VENV)/ruff $(NODE)/tsc $(CHECKED) $(CHECKED_TESTS) $(WRITTEN:%=build/tidy/%.ok)
 	@clang-format --dry-run -Werror $(WRITTEN) $(HEADERS)
 	$(PYTHON) scripts/check_includes.py
 	$(PYTHON) scripts/build_openapi.py --check
@@ -63,6 +71,13 @@ lint:
 	$(VENV)/ruff check -q
 	$(VENV)/mypy
 	shellcheck scripts/*.sh .ci/run
+	npm --prefix web run -s check
+
+browser:
+	@scripts/packages.sh browser
+	@$(MAKE) $(PARALLEL) -s build/web/index.html.gz $(VENV)/ruff
+	@$(MAKE) $(PARALLEL) -s build/muster
+	SHARED=$(SHARED) $(VENV)/pytest tests/browser
 
 interop: all
 	@scripts/packages.sh interop
@@ -74,7 +89,8 @@ bench: all
 	@$(MAKE) $(PARALLEL) -s $(VENV)/ruff build/peers/node_modules/web-ifc
 	SHARED=$(SHARED) $(VENV)/python -m tests.bench $(ARGS)
 
-format: $(VENV)/ruff
+format: $(VENV)/ruff $(NODE)/tsc
+	@npm --prefix web run -s format
 	@clang-format -i $(WRITTEN) $(HEADERS)
 	$(VENV)/ruff format -q
 
@@ -84,7 +100,7 @@ generate: $(VENV)/ruff
 	$(PYTHON) scripts/build_openapi.py
 
 clean:
-	rm -rf build
+	rm -rf build web/node_modules
 
 build/muster: $(RELEASE)
 	@echo "  link $@"
@@ -110,9 +126,18 @@ build/tidy/%.c.ok: build/checked/%.o .clang-tidy
 	clang-tidy --quiet $*.c -- $(COMPILE) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
-build/embedded.c: scripts/embed.sh Makefile $(foreach pair,$(EMBEDDED),$(lastword $(subst =, ,$(pair))))
+build/embedded.c: scripts/embed.sh Makefile $(ASSETS) \
+		$(foreach pair,$(EMBEDDED),$(lastword $(subst =, ,$(pair))))
 	@mkdir -p $(@D)
-	scripts/embed.sh $(EMBEDDED) >$@
+	scripts/embed.sh $(EMBEDDED) $(ASSETS) >$@
+
+build/web/index.html.gz: $(filter-out %/schema.d.ts,$(WEB)) $(NODE)/tsc
+	node web/build.js build/web
+
+$(NODE)/tsc: web/package-lock.json
+	scripts/packages.sh page
+	npm --prefix web ci --silent --fetch-retries=0 --fetch-timeout=60000
+	@touch $@
 
 $(VENV)/ruff: tests/requirements.txt
 	$(PYTHON) -m venv build/venv

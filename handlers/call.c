@@ -100,6 +100,12 @@ bool call_check_conditions(const struct call *call, const json_t *current)
     return true;
 }
 
+bool call_client_has(const struct call *call, const char *tag)
+{
+    const char *known = call->request->if_none_match;
+    return known && text_equal(call->route->method, "GET") && lists_tag(known, tag);
+}
+
 void call_finish(struct call *call)
 {
     struct response *response = call->response;
@@ -113,9 +119,7 @@ void call_finish(struct call *call)
         response->etag =
             call->tagged == call->reply ? tag_of(&response->body.text) : tag_of_json(call->tagged);
     buffer_add_char(&response->body.text, '\n');
-    const char *known = call->request->if_none_match;
-    if (call->tagged == call->reply && known && text_equal(call->route->method, "GET") &&
-        lists_tag(known, response->etag))
+    if (call->tagged == call->reply && call_client_has(call, response->etag))
         response->status = 304;
 }
 

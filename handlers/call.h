@@ -45,6 +45,9 @@ bool call_integer(const struct call *call, const char *name, int64_t least, int6
 bool call_has_conditions(const struct call *call);
 bool call_check_conditions(const struct call *call, const json_t *current);
 
+/* Whether this is a GET whose If-None-Match has that ETag. */
+bool call_client_has(const struct call *call, const char *tag);
+
 /* Prints `reply` into the response, with its ETag; a GET whose ETag the client has gives 304. */
 void call_finish(struct call *call);
 

@@ -3,6 +3,7 @@
 #include "handlers/routes.h"
 #include "handlers/schedules.h"
 #include "handlers/sheets.h"
+#include "model/exchange/dhtmlx.h"
 #include "model/formats/archive.h"
 #include "model/formats/sheet.h"
 #include "model/objects/settings.h"
@@ -73,8 +74,11 @@ bool export_project(struct call *call)
 {
     const char *format = "ifc";
     if (!call_choice(call, "format",
-                     NAMES("ifc", "ifczip", "ifcjson", "ifcxml", "csv", "xlsx", "mspdi"), &format))
+                     NAMES("ifc", "ifczip", "ifcjson", "ifcxml", "csv", "xlsx", "mspdi", "dhtmlx"),
+                     &format))
         return false;
+    if (text_equal(format, "dhtmlx"))
+        return (call->reply = dhtmlx_chart(call->view->graph, call->error));
     if (text_equal(format, "mspdi"))
         return export_schedule(call);
     return text_starts_with(format, "ifc") ? export_model(call, format)

@@ -1,10 +1,14 @@
 /* The routes that speak of the server itself. */
 #include "handlers/embedded.h"
+
 #include "handlers/routes.h"
 #include "model/base/version.h"
+#include <string.h>
 
 bool get_index(struct call *call)
 {
+    if (call->request->accept && strstr(call->request->accept, "text/html"))
+        return page_send(call, "index.html");
     call->reply = json_pack("{ss ss ss ss}", "name", "Muster", "version", MUSTER_VERSION,
                             "projects", "/v1/projects", "openapi", "/openapi.json");
     return true;

@@ -16,6 +16,8 @@
 /* clang-format off */
 const struct route routes[] = {
     {"GET",    "/",               get_index,      ACCESS_NONE,   BODY_NONE, NULL, false},
+    {"GET",    "/docs",           get_docs,       ACCESS_NONE,   BODY_NONE, NULL, false},
+    {"GET",    "/assets/{ref}",   get_asset,      ACCESS_NONE,   BODY_NONE, NULL, false},
     {"GET",    "/health",         get_health,     ACCESS_NONE,   BODY_NONE, NULL, false},
     {"GET",    "/openapi.json",   get_openapi,    ACCESS_NONE,   BODY_NONE, NULL, false},
     {"GET",    "/metrics",        get_metrics,    ACCESS_OWN,    BODY_NONE, NULL, false},

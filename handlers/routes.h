@@ -38,6 +38,9 @@ bool routes_match(struct call *call, const char *method, const char *target);
 
 /* meta.c */
 handler get_index, get_health, get_openapi;
+/* page.c */
+handler get_docs, get_asset;
+bool page_send(struct call *call, const char *name);
 /* standard.c */
 handler list_classes, get_validation;
 /* projects.c */

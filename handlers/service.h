@@ -48,7 +48,9 @@ struct response {
     const char *content_type;
     const char *etag, *location, *allow, *disposition;
     const char *request_id; /* set by the caller */
+    const char *policy;     /* for a file of the page: its Content-Security-Policy */
     bool is_replayed;
+    bool is_gzip;               /* the body is compressed */
     struct event_cursor events; /* with a project, the body is a stream of its events */
     int64_t revision;           /* 0 for none */
     struct rope body;

@@ -34,10 +34,32 @@ paths:
       summary: Where to start
       responses:
         "200":
-          description: The server's name and version, and two paths.
+          description: For a browser, the planning page; else the server's name and version, and two paths.
           content:
             application/json:
               schema: {type: object, additionalProperties: {type: string}}
+            text/html: {}
+        "304": {description: The page has the ETag of If-None-Match.}
+  /docs:
+    get:
+      operationId: getDocs
+      tags: [Server]
+      summary: An explorer for this description
+      responses:
+        "200": {description: A page., content: {text/html: {}}}
+        "304": {description: It has the ETag of If-None-Match.}
+  /assets/{ref}:
+    parameters:
+      - {name: ref, in: path, required: true, schema: {type: string}, example: licences.txt}
+    get:
+      operationId: getAsset
+      tags: [Server]
+      summary: A file of the planning page or the explorer
+      responses:
+        "200":
+          description: The file.
+          content: {text/html: {}, text/javascript: {}, text/css: {}, text/plain: {}, image/svg+xml: {}}
+        "304": {description: It has the ETag of If-None-Match.}
   /health:
     get:
       operationId: getHealth
@@ -190,7 +212,7 @@ paths:
       summary: Export the project
       description: What was not edited is as it came, byte for byte.
       parameters:
-        - {name: format, in: query, schema: {enum: [ifc, ifczip, ifcjson, ifcxml, csv, xlsx, mspdi], default: ifc}}
+        - {name: format, in: query, schema: {enum: [ifc, ifczip, ifcjson, ifcxml, csv, xlsx, mspdi, dhtmlx], default: ifc}}
       responses:
         "200": {$ref: "#/components/responses/File"}
 
@@ -400,4 +422,8 @@ components:
         application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         application/zip: {}
         application/xml: {}
-        application/json: {}
+        application/json:
+          schema:
+            anyOf:
+              - $ref: "#/components/schemas/Chart"
+              - {type: object, required: [data], description: ifcJSON.}

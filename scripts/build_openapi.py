@@ -95,7 +95,16 @@ def collection_paths(collection: Node, schemas: Node) -> Node:
     return paths
 
 
-def complete(operation: Node, shared: Node) -> None:
+def spelt_out(schema: Node, schemas: Node) -> Node:
+    """A page with the type of its items in place, since code generators drop a $ref's siblings."""
+    if schema.get("$ref") != SCHEMAS + "Page":
+        return schema
+    page: Node = schemas["Page"]
+    items = page["properties"]["items"] | schema["properties"]["items"]
+    return page | {"properties": page["properties"] | {"items": items}}
+
+
+def complete(operation: Node, shared: Node, schemas: Node) -> None:
     if operation.pop("x-write", False):
         operation["parameters"] = operation.get("parameters", []) + shared["parameters"]
     if body := operation.pop("x-body", None):
@@ -105,6 +114,8 @@ def complete(operation: Node, shared: Node) -> None:
         if isinstance(response, list):
             content = {"application/json": {"schema": {"$ref": SCHEMAS + response[0]}}}
             operation["responses"][status] = {"description": response[1], "content": content}
+        elif media := response.get("content", {}).get("application/json"):
+            media["schema"] = spelt_out(media["schema"], schemas)
     if report := operation.pop("x-report", None):
         names = [*report["parameters"], "reportFormat"]
         listed = [{"$ref": f"#/components/parameters/{name}"} for name in names]
@@ -134,7 +145,7 @@ def build() -> str:
     for item in api["paths"].values():
         for method, operation in item.items():
             if method != "parameters":
-                complete(operation, shared)
+                complete(operation, shared, schemas)
     return json.dumps(api, indent=1, ensure_ascii=False) + "\n"
 
 

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Makes sure of the system packages for a job. On Debian and its relatives it installs those that
 # are missing; elsewhere it names them.
-# usage: packages.sh build|test|lint|interop|bench
+# usage: packages.sh build|page|test|lint|browser|interop|bench
 set -eu
 
 packages='gcc libc6-dev pkg-config libmicrohttpd-dev libjansson-dev uuid-dev libsqlite3-dev
@@ -9,14 +9,15 @@ packages='gcc libc6-dev pkg-config libmicrohttpd-dev libjansson-dev uuid-dev lib
 modules='libmicrohttpd jansson uuid sqlite3 libutf8proc gnutls zlib libzip expat'
 testing='libcmocka-dev curl openssl python3 python3-pytest python3-jsonschema python3-yaml'
 case $1 in
-build) ;;
+build | page) ;;
 test) packages="$packages $testing" modules="$modules cmocka" ;;
 lint) packages="$packages $testing python3-venv clang-format clang-tidy shellcheck" ;;
+browser) packages="$packages python3 python3-venv chromium fonts-liberation" ;;
 interop) packages="$packages python3 python3-venv libreoffice-calc-nogui default-jre-headless" ;;
 bench) packages="$packages python3 python3-venv curl wrk" ;;
 *) echo "packages.sh: unknown job $1" >&2 && exit 2 ;;
 esac
-if [ "$1" = bench ] && ! command -v npm >/dev/null; then
+if { [ "$1" = bench ] || [ "$1" = page ]; } && ! command -v npm >/dev/null; then
     packages="$packages nodejs npm"
 fi
 

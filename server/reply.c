@@ -39,11 +39,27 @@ static bool accepts_gzip(const char *accepted)
     return gzip && (!quality || strtod(quality + 2, NULL) > 0);
 }
 
+static void inflate_body(struct rope *body)
+{
+    struct blob *compressed = rope_flatten(body);
+    struct blob *plain = gzip_inflate(compressed, SERVICE_MAX_JSON_BYTES, &(struct error){0});
+    rope_free(body);
+    *body = (struct rope){0};
+    if (plain)
+        rope_quote(body, plain, 0, plain->length);
+    blob_release(plain);
+    blob_release(compressed);
+}
+
 bool reply_compress(struct response *response, const char *accepted)
 {
     enum {
         LEAST_BYTES = 1024
     };
+    if (response->is_gzip && !accepts_gzip(accepted))
+        inflate_body(&response->body);
+    if (response->is_gzip)
+        return accepts_gzip(accepted);
     bool pays = (response->body.text.length >= LEAST_BYTES || response->body.blob) &&
                 response->status != MHD_HTTP_NOT_MODIFIED && response->content_type &&
                 !strstr(response->content_type, "openxml") &&
@@ -75,8 +91,11 @@ enum MHD_Result reply_send(const struct delivery *delivery, struct response *res
         {"Idempotent-Replayed", response->is_replayed ? "true" : NULL},
         {"WWW-Authenticate", response->status == MHD_HTTP_UNAUTHORIZED ? "Bearer" : NULL},
         {"Content-Encoding", delivery->is_compressed ? "gzip" : NULL},
-        {"Vary", "Accept-Encoding, Origin"},
-        {"Cache-Control", is_stream ? "no-store" : NULL},
+        {"Content-Security-Policy", response->policy},
+        {"Vary", "Accept, Accept-Encoding, Origin"},
+        {"Cache-Control", is_stream          ? "no-store"
+                          : response->policy ? "no-cache"
+                                             : NULL},
         {"X-Accel-Buffering", is_stream ? "no" : NULL},
         {"Access-Control-Allow-Origin", delivery->origin},
         {"Access-Control-Expose-Headers", delivery->origin

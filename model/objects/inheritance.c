@@ -157,10 +157,15 @@ static json_t *effective_rates(struct view *view, entity_id id)
     tariff_book_free(&book);
     json_t *list = json_array();
     for (size_t i = 0; i < tariffs.count; i++) {
-        json_t *rates = rates_json(view, tariffs.items[i].values);
+        const struct tariff *tariff = &tariffs.items[i];
+        /* One that another tool keeps in a property set has no IfcCostValue. */
+        json_t *rates = tariff->values.count || !tariff->price_count
+                            ? rates_json(view, tariff->values)
+                            : json_pack("[{ss sf s{si ss}}]", "name", tariff->name, "appliedValue",
+                                        tariff->prices[0].amount, "unitBasis", "value", 1, "unit",
+                                        tariff->prices[0].unit.name);
         for (size_t j = 0; j < json_array_size(rates); j++)
-            json_array_append(list,
-                              with_source(view, json_array_get(rates, j), tariffs.items[i].owner));
+            json_array_append(list, with_source(view, json_array_get(rates, j), tariff->owner));
     }
     return json_unless_empty(list);
 }

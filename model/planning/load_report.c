@@ -132,6 +132,18 @@ static double capacity_hours(const struct chart *chart, const struct capacity *c
     return seconds / SECONDS_PER_HOUR;
 }
 
+/* The least on any of the period's days. */
+static double least_capacity(const struct chart *chart, const struct capacity *capacity,
+                             size_t period)
+{
+    int64_t first = moment_day(chart->bounds[period]);
+    double least = capacity_on(capacity, first);
+    for (int64_t day = first; capacity->steps.count && day < moment_day(chart->bounds[period + 1]);
+         day++)
+        least = fmin(least, capacity_on(capacity, day));
+    return least;
+}
+
 static json_t *period_json(const struct report *report, const struct chart *chart,
                            const struct capacity *capacity, size_t i)
 {
@@ -143,6 +155,7 @@ static json_t *period_json(const struct report *report, const struct chart *char
              capacity_has_limit(capacity)
                  ? json_number(number_tidy(capacity_hours(chart, capacity, i)))
                  : NULL);
+    json_put(json, "capacityUsage", json_number(least_capacity(chart, capacity, i)));
     json_put(json, "peakUsage", json_number(chart->peaks[i].usage));
     json_put(json, "quantity",
              chart->has_quantity ? json_number(round(chart->quantities[i] * 1e9) / 1e9) : NULL);

@@ -119,6 +119,55 @@ LoadReport:
                 start: Date
                 workHours: {type: number}
                 capacityHours: {type: number, description: Absent where there is no limit.}
+                capacityUsage: {type: number, description: The least on any of its days.}
                 peakUsage: {type: number}
                 quantity: {type: number, description: "In the row's unit."}
                 overAllocated: {type: boolean}
+
+Chart:
+  description: What DHTMLX Gantt loads. Times are in its default form, `01-03-2027 08:00`.
+  required: [tasks, links, resources, assignments]
+  properties:
+    tasks:
+      type: array
+      items:
+        required: [id, text, parent, type, start_date, end_date, progress]
+        x-with: [charted]
+        properties:
+          type: {enum: [task, project, milestone]}
+          open: {type: boolean}
+          start_date: {type: string}
+          end_date: {type: string}
+          unscheduled: {type: boolean, description: It has no dates; those given only stand in.}
+          progress: {type: number}
+          schedule_duration: Duration
+          constraint_type: {const: snet}
+          constraint_date: {type: string}
+          deadline: {type: string}
+    links:
+      type: array
+      items:
+        required: [id, source, target, type, lag]
+        properties:
+          id: {type: integer}
+          source: {type: string}
+          target: {type: string}
+          type: {enum: ["0", "1", "2", "3"], description: "Finish to start, start to start, finish to finish, start to finish."}
+          lag: {type: number, description: Days.}
+    resources:
+      type: array
+      description: The pools.
+      items:
+        required: [id, text, parent, class]
+        x-with: [charted]
+        properties:
+          class: {type: string}
+    assignments:
+      type: array
+      items:
+        required: [id, task_id, resource_id, value]
+        properties:
+          id: {type: integer}
+          task_id: {type: string}
+          resource_id: {type: string}
+          value: {type: number, description: The usage.}

@@ -30,6 +30,11 @@ x-fragments:
   named:
     identification: Identification
     name: {type: string}
+  charted:
+    id: {type: string, description: "The GlobalId, unless that is missing, unreadable or another's too."}
+    text: {type: string}
+    identification: Identification
+    parent: {type: [string, integer], description: 0 for a root.}
   charged:
     resource: Reference
     task: Reference

@@ -47,6 +47,11 @@ def status_of(client, method, path):
 def test_every_route_with_no_token_a_readers_and_another_projects(clients):
     revision = clients("admin").get("")["revision"]
     for method, path, in_project in every_route():
+        if path.startswith(("//docs", "//assets/")):
+            assert status_of(clients("none"), method, path) == status_of(
+                clients("admin"), method, path
+            )
+            continue
         is_open = path in ("//", "//health", "//openapi.json")
         for name in ("none", "wrong"):
             assert status_of(clients(name), method, path) == (200 if is_open else 401), path

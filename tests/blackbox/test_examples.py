@@ -20,6 +20,8 @@ def test_every_operation_succeeds_with_its_examples(demo):
                 "importFile",
                 "getSource",
                 "getEvents",
+                "getDocs",  # these two are there only with the page, whose own tests cover them
+                "getAsset",
             ):
                 continue
             content = operation.get("requestBody", {}).get("content", {}).get("application/json")

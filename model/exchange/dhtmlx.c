@@ -1,0 +1,236 @@
+#include "model/exchange/dhtmlx.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "model/base/moment.h"
+#include "model/base/number.h"
+#include "model/objects/codes.h"
+#include "model/objects/nesting.h"
+#include "model/objects/object.h"
+#include "model/objects/tasks.h"
+#include "model/planning/network.h"
+#include "model/planning/pools.h"
+#include "model/planning/report.h"
+
+/* The component finds its elements by these, so they must be unique, and hold no quotes. */
+static json_t *id_json(const struct graph *graph, entity_id id)
+{
+    static const char alphabet[] =
+        "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
+    const char *text = graph_text(graph, id, ATTR_GlobalId);
+    bool serves = text && *text && !text[strspn(text, alphabet)] &&
+                  graph_find_first(graph, ATTR_GlobalId, text) == id;
+    return json_text(serves ? text : scratch_format("entity-%" PRIu64, id));
+}
+
+static json_t *moment_json(int64_t moment)
+{
+    if (moment == NO_TIME)
+        return NULL;
+    struct date date = day_to_date(moment_day(moment));
+    return json_text(
+        scratch_format("%02d-%02d-%04d %.5s", date.day, date.month, date.year,
+                       moment_format_time(moment - moment_day(moment) * SECONDS_PER_DAY)));
+}
+
+/* `parent` is 0 for a root, as the component has it. */
+static json_t *item_json(const struct graph *graph, entity_id id, entity_id parent)
+{
+    const char *name = graph_text(graph, id, ATTR_Name);
+    json_t *item = json_object();
+    json_put(item, "id", id_json(graph, id));
+    json_put(item, "text", json_text(name ? name : ""));
+    json_put(item, "identification", json_text(code_of(graph, id)));
+    json_put(item, "parent", parent ? id_json(graph, parent) : json_count(0));
+    return item;
+}
+
+struct row {
+    const struct task_node *node;
+    size_t parent; /* or NO_INDEX */
+    int64_t start, finish;
+};
+
+struct rows {
+    struct row *items;
+    size_t count;
+};
+
+/* Parents before their children, and siblings in their order. A task that a file nests twice, or in
+ * a circle, comes once. */
+static struct rows rows_of(struct network *network)
+{
+    const struct graph *graph = network->clocks->graph;
+    struct id_list all = object_list(graph, &task_kind);
+    struct rows rows = {0};
+    struct multimap seen = {0};
+    for (size_t i = 0, done = 0; i < 2 * all.count; i++) {
+        entity_id top = all.items[i % all.count];
+        if ((i >= all.count || !nesting_parent(graph, &task_selector, top)) &&
+            multimap_mark(&seen, top))
+            SCRATCH_PUSH(&rows,
+                         ((struct row){.node = network_node(network, top), .parent = NO_INDEX}));
+        for (; done < rows.count; done++) {
+            struct id_list children =
+                nesting_children(graph, &task_selector, rows.items[done].node->times.id);
+            for (size_t j = 0; j < children.count; j++) {
+                if (multimap_mark(&seen, children.items[j]))
+                    SCRATCH_PUSH(&rows,
+                                 ((struct row){.node = network_node(network, children.items[j]),
+                                               .parent = done}));
+            }
+        }
+    }
+    multimap_free(&seen);
+    return rows;
+}
+
+/* A summary without dates spans its children. Gives the earliest start. */
+static int64_t date_rows(struct rows rows)
+{
+    int64_t first = NO_TIME;
+    for (size_t i = 0; i < rows.count; i++) {
+        rows.items[i].start = rows.items[i].node->times.start;
+        rows.items[i].finish = later(rows.items[i].start, rows.items[i].node->times.finish);
+        first = earlier(first, rows.items[i].start);
+    }
+    for (size_t i = rows.count; i--;) {
+        struct row *parent =
+            rows.items[i].parent == NO_INDEX ? NULL : &rows.items[rows.items[i].parent];
+        if (parent && parent->node->times.start == NO_TIME && rows.items[i].start != NO_TIME) {
+            parent->start = earlier(parent->start, rows.items[i].start);
+            parent->finish = later(parent->finish, rows.items[i].finish);
+        }
+    }
+    return first;
+}
+
+/* The free edition can't show a task without dates, so one that is `unscheduled` has a stand-in. */
+static json_t *task_json(const struct graph *graph, struct rows rows, size_t index,
+                         int64_t stand_in)
+{
+    const struct row *row = &rows.items[index];
+    const struct task_times *times = &row->node->times;
+    entity_id time = graph_reference(graph, times->id, ATTR_TaskTime);
+    bool is_dated = row->start != NO_TIME;
+    bool is_milestone = is_dated && row->start == row->finish &&
+                        text_equal(graph_text(graph, times->id, ATTR_IsMilestone), "T");
+    double progress = 0;
+    value_number(graph_get(graph, time, ATTR_Completion), &progress);
+    json_t *task = item_json(graph, times->id,
+                             row->parent == NO_INDEX ? 0 : rows.items[row->parent].node->times.id);
+    json_put(task, "type",
+             json_text(row->node->is_summary ? "project"
+                       : is_milestone        ? "milestone"
+                                             : "task"));
+    json_put(task, "open", row->node->is_summary ? json_true() : NULL);
+    json_put(task, "start_date", moment_json(is_dated ? row->start : stand_in));
+    json_put(task, "end_date", moment_json(is_dated ? row->finish : stand_in));
+    json_put(task, "unscheduled", is_dated ? NULL : json_true());
+    json_put(task, "progress", json_number(progress > 1 ? 1 : progress > 0 ? progress : 0));
+    json_put(task, "schedule_duration",
+             times->duration == NO_TIME
+                 ? NULL
+                 : json_text(timeline_format(times->timeline, times->duration)));
+    json_put(task, "constraint_type", row->node->not_before == NO_TIME ? NULL : json_text("snet"));
+    json_put(task, "constraint_date", moment_json(row->node->not_before));
+    json_put(task, "deadline",
+             moment_json(clocks_moment(property_get(graph, times->id, &deadline_place), true)));
+    return task;
+}
+
+static void add_links(json_t *links, struct network *network, const struct task_node *node)
+{
+    const struct graph *graph = network->clocks->graph;
+    for (size_t i = 0; i < node->into.count; i++) {
+        const struct sequence *into = &node->into.items[i];
+        struct timeline *timeline = into->elapsed
+                                        ? clocks_get(network->clocks, node->times.time, true, 0)
+                                        : node->times.timeline;
+        int64_t day = timeline_seconds(timeline, (struct duration){.days = 1});
+        json_t *link = json_object();
+        json_put(link, "id", json_count(json_array_size(links) + 1));
+        json_put(link, "source", id_json(graph, into->predecessor));
+        json_put(link, "target", id_json(graph, into->successor));
+        json_put(link, "type",
+                 json_text(into->from_start ? (into->to_finish ? "3" : "1")
+                                            : (into->to_finish ? "2" : "0")));
+        json_put(
+            link, "lag",
+            json_number(number_tidy((double)network_lag(network, into, timeline) / (double)day)));
+        json_array_append(links, link);
+    }
+}
+
+static void put_tasks(json_t *chart, struct clocks *clocks)
+{
+    struct network network = {.clocks = clocks};
+    struct rows rows = rows_of(&network);
+    int64_t first = date_rows(rows);
+    json_t *tasks = json_array();
+    json_t *links = json_array();
+    for (size_t i = 0; i < rows.count; i++) {
+        json_array_append(tasks, task_json(clocks->graph, rows, i, first == NO_TIME ? 0 : first));
+        add_links(links, &network, rows.items[i].node);
+    }
+    network_free(&network);
+    json_put(chart, "tasks", tasks);
+    json_put(chart, "links", links);
+}
+
+static size_t pool_at_or_above(const struct plan *plan, const struct pool *pools, size_t index)
+{
+    while (index != NO_INDEX && !pools[index].exists)
+        index = plan->resources.items[index].parent;
+    return index;
+}
+
+/* Its resources are our pools, and its assignments our allocations and the members that they bring.
+ */
+static void put_resources(json_t *chart, const struct plan *plan)
+{
+    const struct graph *graph = plan->clocks->graph;
+    const struct plan_resource *all = plan->resources.items;
+    const struct pool *pools = pools_find(plan, false);
+    json_t *resources = json_array();
+    json_t *assignments = json_array();
+    for (size_t i = 0; i < plan->resources.count; i++) {
+        size_t parent = pool_at_or_above(plan, pools, all[i].parent);
+        if (!pools[i].exists)
+            continue;
+        json_t *resource = item_json(graph, all[i].id, parent == NO_INDEX ? 0 : all[parent].id);
+        json_put(resource, "class", json_text(schema_type_name(all[i].class->type)));
+        json_array_append(resources, resource);
+    }
+    for (size_t i = 0; i < plan->assignments.count; i++) {
+        const struct assignment *its = &plan->assignments.items[i];
+        size_t pool = pool_at_or_above(plan, pools, its->resource);
+        if (!its->task || pool == NO_INDEX)
+            continue;
+        json_t *assignment = json_object();
+        json_put(assignment, "id", json_count(i + 1));
+        json_put(assignment, "task_id", id_json(graph, its->task));
+        json_put(assignment, "resource_id", id_json(graph, all[pool].id));
+        json_put(assignment, "value", json_number(number_tidy(its->usage)));
+        json_array_append(assignments, assignment);
+    }
+    json_put(chart, "resources", resources);
+    json_put(chart, "assignments", assignments);
+}
+
+json_t *dhtmlx_chart(const struct graph *graph, struct error *error)
+{
+    struct report report;
+    struct clocks clocks = {.graph = graph};
+    json_t *chart = json_object();
+    if (report_begin(&report, graph, (struct scope){.first_day = NO_TIME, .last_day = NO_TIME},
+                     error)) {
+        put_tasks(chart, &clocks);
+        put_resources(chart, report.plan);
+        clocks_check(&clocks, error);
+    }
+    clocks_clear(&clocks);
+    return report_end(&report, chart);
+}

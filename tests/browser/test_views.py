@@ -1,0 +1,130 @@
+import subprocess
+
+from playwright.sync_api import expect
+
+from tests.browser.actions import button, drop_file, row
+from tests.harness import RELEASE, Server
+from tests.interop.peers import sample
+
+
+def test_it_opens_on_the_most_recent_project(page, server):
+    reply = page.goto(server.url)
+    assert "script-src 'self';" in reply.headers["content-security-policy"]
+    expect(row(page, "Pour walls")).to_be_visible()
+    assert page.url.endswith("#/demo/plan")
+
+
+def test_a_dropped_sample_is_imported_with_its_warnings_and_findings(page, server):
+    page.goto(f"{server.url}/#/")
+    expect(page.get_by_text("Mill Lane Workshop")).to_be_visible()
+    drop_file(page, "De Akkers.ifc", sample("ops_showcase-rijwoningen-de-akkers.ifc"))
+    page.get_by_role("button", name="Import", exact=True).click()
+    expect(page.get_by_role("dialog")).to_contain_text("96 new")
+    expect(page.get_by_role("dialog")).to_contain_text("attributes")
+    button(page, "Done").click()
+    expect(row(page, "Construct site road")).to_be_visible()
+    expect(page.locator(".banner")).to_contain_text("The stored dates break")
+    page.get_by_role("link", name="Resources").click()
+    expect(page.get_by_role("row", name="Bricklayers")).to_contain_text("46.00 / hour")
+    page.get_by_role("link", name="Files").click()
+    expect(page.get_by_text("It has the wrong number of attributes")).to_be_visible()
+    assert page.url.endswith("#/de-akkers/files")
+
+
+def test_an_import_asks_what_it_can_not_tell(page, server):
+    page.goto(f"{server.url}/#/demo/files")
+    page.locator("[type=file]").set_input_files(
+        {"name": "p6.xer", "mimeType": "", "buffer": sample("aspose_encoding1251.xer")}
+    )
+    page.get_by_label("Into the project").fill("p6")
+    page.keyboard.press("Enter")
+    page.get_by_label("Encoding").fill("windows-1251")
+    page.keyboard.press("Enter")
+    button(page, "Done").click()
+    expect(row(page, "Задача 1")).to_be_visible()
+
+
+def test_a_rate_is_refused_at_its_field_and_then_changes_the_cost(page, server, small):
+    page.goto(f"{server.url}/#/small/resources")
+    page.get_by_role("link", name="Mason").click()
+    page.get_by_label("Price").fill("60")
+    page.get_by_label("From").fill("2027-03-05")
+    page.get_by_label("Until").fill("2027-03-01")
+    button(page, "Save").click()
+    expect(page.get_by_label("Until")).to_have_attribute("aria-invalid", "true")
+    expect(page.locator(".field", has_text="Until").get_by_role("alert")).to_be_visible()
+    page.get_by_label("From").fill("")
+    page.get_by_label("Until").fill("")
+    button(page, "Save").click()
+    expect(page.locator("tfoot")).to_contain_text("€4,800.00")
+    page.get_by_role("link", name="Cost").click()
+    expect(page.get_by_role("group", name="Planned cost")).to_contain_text("€4,800.00")
+
+
+def test_a_project_is_made_from_nothing_to_a_baseline(page, server):
+    page.goto(f"{server.url}/#/")
+    page.get_by_label("Name").fill("Bahnhof Süd")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("No tasks yet")).to_be_visible()
+    page.get_by_role("link", name="Resources").click()
+    button(page, "Add resource").click()
+    page.get_by_label("Name").fill("Joiner")
+    button(page, "Add a rate").click()
+    page.get_by_label("Price").fill("45")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("link", name="Joiner")).to_be_visible()
+    page.get_by_role("link", name="Plan").click()
+    button(page, "Add task").click()
+    page.get_by_label("Assign a pool").select_option(label="Joiner")
+    page.get_by_role("button", name="Assign", exact=True).click()
+    expect(page.locator(".totals")).to_contain_text("€1,800.00")
+    page.get_by_role("link", name="Cost").click()
+    button(page, "Save a baseline").click()
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.get_by_role("group", name="Baseline (BAC)")).to_contain_text("€1,800.00")
+    assert server.client("bahnhof-sud").get("/baselines")["total"] == 1
+
+
+def test_every_export_downloads(page, server):
+    page.goto(f"{server.url}/#/demo/files")
+    expect(page.locator(".exports button")).to_have_count(8)
+    saved = {}
+    for export in page.locator(".exports button").all():
+        with page.expect_download() as download:
+            export.click()
+        saved[download.value.suggested_filename] = download.value.path().read_bytes()
+    assert len(saved) == 8
+    assert saved["demo.ifc"] == server.client("demo").get("/export")
+
+
+def test_a_token_is_asked_for_and_used_for_events_too(page, tmp_path):
+    made = subprocess.check_output([RELEASE, "token", "planner", "writer"], text=True)
+    secret, line = made.splitlines()
+    (tmp_path / "tokens").write_text(line)
+    with Server(tmp_path, "--demo", "--tokens", tmp_path / "tokens") as server:
+        page.goto(server.url)
+        page.locator("[type=password]").fill("wrong")
+        page.keyboard.press("Enter")
+        expect(page.locator("dialog .fault")).to_be_visible()
+        page.locator("[type=password]").fill(secret)
+        page.keyboard.press("Enter")
+        expect(row(page, "Pour walls")).to_be_visible()
+        server.client("demo", token=secret).patch("/tasks/code:A240", name="Cast walls")
+        expect(row(page, "Cast walls")).to_be_visible()
+
+
+def test_an_example_runs_in_the_explorer(page, server):
+    page.goto(f"{server.url}/docs#/Planning/getCost")
+    button(page, "Execute").click()
+    expect(page.locator(".live-responses-table")).to_contain_text('"total": 115285.6')
+
+
+def test_files_come_plain_to_a_client_without_gzip_and_only_once(server):
+    client = server.client()
+    reply = client.send("GET", "//assets/licences.txt")
+    assert b"dhtmlx-gantt" in reply.body
+    again = client.send(
+        "GET", "//assets/licences.txt", headers={"If-None-Match": reply.headers["ETag"]}
+    )
+    assert again.status == 304
+    assert client.send("GET", "//assets/..%2Fopenapi.json").status == 404

@@ -1,0 +1,49 @@
+// Whole files, up and down.
+import { api, credentials, type Reply, refusalOf, root, type Schemas } from "./client";
+import type { operations } from "./schema";
+
+type Query<Name extends keyof operations> = NonNullable<operations[Name]["parameters"]["query"]>;
+export type ImportOptions = Pick<
+  Query<"importFile">,
+  "mode" | "source" | "encoding" | "decimal" | "dateOrder" | "type"
+>;
+export type ExportFormat = NonNullable<Query<"exportProject">["format"]>;
+
+/** Through XMLHttpRequest, since fetch does not tell how much has been sent. */
+export function upload(
+  project: string,
+  file: File,
+  options: ImportOptions,
+  onProgress: (share: number) => void,
+): Reply<Schemas["ImportReport"]> {
+  const query = new URLSearchParams(Object.entries(options).filter(([, value]) => value));
+  const request = new XMLHttpRequest();
+  request.open("POST", `${root}/v1/projects/${encodeURIComponent(project)}/import?${query}`);
+  for (const [name, value] of Object.entries(credentials())) request.setRequestHeader(name, value);
+  request.upload.onprogress = (event) => onProgress(event.loaded / event.total);
+  return new Promise((resolve, reject) => {
+    request.onerror = reject;
+    request.onload = () => {
+      if (request.status >= 400) return reject(refusalOf(request.status, request.responseText));
+      const headers = { "Muster-Revision": request.getResponseHeader("Muster-Revision") ?? "" };
+      resolve({
+        data: JSON.parse(request.responseText),
+        response: new Response(null, { headers }),
+      });
+    };
+    request.send(file);
+  });
+}
+
+export async function download(project: string, format: ExportFormat): Promise<void> {
+  const { data, response } = await api.GET("/v1/projects/{project}/export", {
+    params: { path: { project }, query: { format } },
+    parseAs: "blob",
+  });
+  const named = response.headers.get("Content-Disposition")?.match(/filename="(.+)"/)?.[1];
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(data ?? new Blob());
+  link.download = named ?? `${project}.json`;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

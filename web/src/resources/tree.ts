@@ -1,0 +1,49 @@
+// Resources as a tree, with work and cost summed up it.
+import type { Schemas } from "../api/client";
+
+export interface Branch {
+  id: string;
+  resource: Schemas["Resource"];
+  depth: number;
+  parent?: Branch;
+  hasChildren: boolean;
+  /** One of its children is a pool too, and not just its allocation to one task. */
+  hasPools: boolean;
+  workHours: number;
+  total: number;
+}
+
+/** Parents come before their children. */
+export function treeOf(resources: Schemas["Resource"][], cost: Schemas["CostReport"]): Branch[] {
+  const unplaced = new Map(resources.map((resource) => [resource.globalId ?? "", resource]));
+  const figures = new Map(cost.rows.map((row) => [row.key, row]));
+  const branches: Branch[] = [];
+  function place(id: string, parent?: Branch): void {
+    const resource = unplaced.get(id);
+    if (!resource) return;
+    unplaced.delete(id);
+    const { workHours = 0, total = 0 } = figures.get(id) ?? {};
+    const depth = parent ? parent.depth + 1 : 0;
+    const branch = {
+      id,
+      resource,
+      depth,
+      parent,
+      hasChildren: false,
+      hasPools: false,
+      workHours,
+      total,
+    };
+    branches.push(branch);
+    for (const child of resource.children ?? []) place(child, branch);
+    if (!parent) return;
+    parent.hasChildren = true;
+    parent.hasPools ||= resource.tasks?.length !== 1 || resource.type !== parent.resource.type;
+    parent.workHours += branch.workHours;
+    parent.total += branch.total;
+  }
+  for (const [id, resource] of unplaced) if (!resource.parent) place(id);
+  // What is left is nested in a circle.
+  for (const id of unplaced.keys()) place(id);
+  return branches;
+}
