@@ -16,7 +16,7 @@ PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 CFLAGS ?= -O2 -g -flto=auto
 JOBS := $(shell nproc)
 
-MODULES := libmicrohttpd jansson uuid sqlite3 libutf8proc gnutls zlib libzip expat
+MODULES := libmicrohttpd jansson uuid sqlite3 libutf8proc gnutls zlib libzip expat libpq
 COMPILE = -std=c11 -D_GNU_SOURCE -I. -pthread -Wall -Wextra -Wshadow -Wformat=2 \
 	-Wstrict-prototypes -Wmissing-prototypes $(shell pkg-config --cflags $(MODULES))
 LIBRARIES = $(shell pkg-config --libs $(MODULES)) -lm -pthread

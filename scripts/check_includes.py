@@ -29,6 +29,8 @@ LAYERS = {
 PRIVATE = {
     "microhttpd.h": "server",
     "sqlite3.h": "model/store",
+    "libpq-fe.h": "model/store",
+    "model/store/connection.h": "model/store",
     "model/graph/internal.h": "model/graph",
     "model/schema/declarations.h": "model/schema",
 }

@@ -67,7 +67,7 @@ static struct rows rows_of(struct network *network)
     struct rows rows = {0};
     struct multimap seen = {0};
     for (size_t i = 0, done = 0; i < 2 * all.count; i++) {
-        entity_id top = all.items[i % all.count];
+        entity_id top = all.items[i < all.count ? i : i - all.count];
         if ((i >= all.count || !nesting_parent(graph, &task_selector, top)) &&
             multimap_mark(&seen, top))
             SCRATCH_PUSH(&rows,
