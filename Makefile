@@ -5,6 +5,10 @@
 # make browser    tests of the page in Chromium
 # make interop    tests against IfcOpenShell and other tools' files (SHARED is their folder)
 # make bench      speed and memory, beside the peers
+# make install    the binary, its manual page and its unit, under DESTDIR and PREFIX
+# make dist       build/muster-VERSION.tar.gz, the sources with the page already built
+# make deb        build/muster_VERSION_ARCH.deb
+# make packaging  tests of those three
 # make format     rewrite the sources in the project's style
 # make generate   rewrite the schema tables and openapi/openapi.json
 #
@@ -14,6 +18,10 @@ SHARED ?= ../shared
 # Debian's Python, since that is the one that sees Debian's packages.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 CFLAGS ?= -O2 -g -flto=auto
+HARDENING ?= -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2 -fstack-protector-strong \
+	-fstack-clash-protection $(if $(filter x86_64-%,$(MACHINE)),-fcf-protection) \
+	-fPIE -pie -Wl,-z,relro,-z,now
+MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
 JOBS := $(shell nproc)
 
 MODULES := libmicrohttpd jansson uuid sqlite3 libutf8proc gnutls zlib libzip expat libpq
@@ -70,7 +78,7 @@ lint:
 	$(VENV)/ruff format --check -q
 	$(VENV)/ruff check -q
 	$(VENV)/mypy
-	shellcheck scripts/*.sh .ci/run
+	shellcheck scripts/*.sh packaging/*.sh packaging/debian/p* .ci/run
 	npm --prefix web run -s check
 
 browser:
@@ -104,7 +112,7 @@ clean:
 
 build/muster: $(RELEASE)
 	@echo "  link $@"
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+	$(CC) $(HARDENING) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 build/checked/muster: $(CHECKED)
 	$(CC) $(SANITIZE) -o $@ $^ $(LIBRARIES)
@@ -114,7 +122,7 @@ build/checked/unit: $(filter-out %/server/main.o,$(CHECKED)) $(CHECKED_TESTS)
 
 build/release/%.o: %.c Makefile
 	@mkdir -p $(@D)
-	$(CC) $(COMPILE) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+	$(CC) $(COMPILE) $(HARDENING) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
 build/checked/%.o: %.c Makefile
 	@mkdir -p $(@D)
@@ -131,7 +139,9 @@ build/embedded.c: scripts/embed.sh Makefile $(ASSETS) \
 	@mkdir -p $(@D)
 	scripts/embed.sh $(EMBEDDED) $(ASSETS) >$@
 
-build/web/index.html.gz: $(filter-out %/schema.d.ts,$(WEB)) $(NODE)/tsc
+# npm's packages are no prerequisite, so the page that comes in a tarball is current without them.
+build/web/index.html.gz: $(filter-out %/schema.d.ts,$(WEB))
+	@$(MAKE) --no-print-directory -s $(NODE)/tsc
 	node web/build.js build/web
 
 $(NODE)/tsc: web/package-lock.json
@@ -147,4 +157,5 @@ $(VENV)/ruff: tests/requirements.txt
 build/peers/node_modules/web-ifc:
 	npm install --silent --prefix build/peers web-ifc@0.0.81
 
+include packaging/packaging.mk
 -include $(RELEASE:.o=.d) $(CHECKED:.o=.d) $(CHECKED_TESTS:.o=.d)

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Makes sure of the system packages for a job. On Debian and its relatives it installs those that
 # are missing; elsewhere it names them.
-# usage: packages.sh build|page|test|lint|browser|interop|bench
+# usage: packages.sh build|page|test|lint|browser|interop|bench|deb|packaging
 set -eu
 
 packages='gcc libc6-dev pkg-config libmicrohttpd-dev libjansson-dev uuid-dev libsqlite3-dev
@@ -15,6 +15,8 @@ lint) packages="$packages $testing python3-venv clang-format clang-tidy shellche
 browser) packages="$packages python3 python3-venv chromium fonts-liberation" ;;
 interop) packages="$packages python3 python3-venv libreoffice-calc-nogui default-jre-headless" ;;
 bench) packages="$packages python3 python3-venv curl wrk" ;;
+deb) packages="$packages dpkg-dev" ;;
+packaging) packages="$packages $testing dpkg-dev git lintian devscripts systemd man-db" ;;
 *) echo "packages.sh: unknown job $1" >&2 && exit 2 ;;
 esac
 if { [ "$1" = bench ] || [ "$1" = page ]; } && ! command -v npm >/dev/null; then
