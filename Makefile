@@ -19,9 +19,7 @@ SHARED ?= ../shared
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 CFLAGS ?= -O2 -g -flto=auto
 HARDENING ?= -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2 -fstack-protector-strong \
-	-fstack-clash-protection $(if $(filter x86_64-%,$(MACHINE)),-fcf-protection) \
-	-fPIE -pie -Wl,-z,relro,-z,now
-MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
+	-fstack-clash-protection -fPIE -pie -Wl,-z,relro,-z,now
 JOBS := $(shell nproc)
 
 MODULES := libmicrohttpd jansson uuid sqlite3 libutf8proc gnutls zlib libzip expat libpq
