@@ -17,9 +17,9 @@ def test_the_package_depends_on_each_library_that_the_binary_needs(from_deb):
     depends = {d.split()[0] for d in run("dpkg-deb", "--field", DEB, "Depends").split(",")}
     needed = re.findall(r"NEEDED +(\S+)", run("objdump", "-p", from_deb / "bin/muster"))
     assert len(needed) > 5
-    for library in needed:
-        owners = {line.split(":")[0] for line in run("dpkg", "-S", f"*/{library}").splitlines()}
-        assert owners & depends, library
+    found = run("dpkg", "-S", *(f"*/{library}" for library in needed))
+    files = re.findall(r"^([^:]+):.*/(.+)$", found, re.MULTILINE)
+    assert {library for owner, library in files if owner in depends} == set(needed)
 
 
 def test_the_binary_is_hardened(from_deb):
