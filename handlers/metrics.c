@@ -39,6 +39,18 @@ static void add_requests(struct buffer *out, const struct service *service)
                   (double)service->microseconds / 1e6, count);
 }
 
+static void add_totals(struct buffer *out, const struct service *service)
+{
+    size_t count = 0;
+    size_t bytes = 0;
+    add_requests(out, service);
+    catalog_measure(service->catalog, &count, &bytes);
+    describe(out, "loaded_projects", "gauge", "Projects in memory.");
+    buffer_format(out, "muster_loaded_projects %zu\n", count);
+    describe(out, "loaded_bytes", "gauge", "What they are estimated to take; see --max-memory.");
+    buffer_format(out, "muster_loaded_bytes %zu\n", bytes);
+}
+
 /* A project's name holds nothing that a label must escape. */
 static void add_project(void *context, const char *name, const struct stored_project *state,
                         const char *summary)
@@ -56,7 +68,7 @@ bool get_metrics(struct call *call)
     struct buffer *out = &call->response->body.text;
     /* The server's totals would tell of other projects. */
     if (token_sees(call->request->token, NULL))
-        add_requests(out, call->service);
+        add_totals(out, call->service);
     describe(out, "project_revision", "gauge", "The latest revision.");
     call->response->content_type = "text/plain; version=0.0.4; charset=utf-8";
     return store_list(catalog_store(call->service->catalog), add_project, call, call->error);

@@ -82,6 +82,24 @@ static bool replay(struct call *call, const struct stored_receipt *receipt)
     return true;
 }
 
+static bool run_once(struct call *call, handler *run)
+{
+    struct store *store = catalog_store(call->service->catalog);
+    struct stored_receipt known = *call->receipt;
+    if (!store_find_receipt(store, call->project_name, &known, call->error))
+        return false;
+    if (known.reply)
+        return replay(call, &known);
+    if (run(call))
+        return true;
+    /* It may have failed because another server got there first, or a commit went unanswered. */
+    if (!store_is_shared(store) ||
+        !store_find_receipt(store, call->project_name, &known, &(struct error){0}) || !known.reply)
+        return false;
+    *call->error = (struct error){0};
+    return replay(call, &known);
+}
+
 bool receipts_guard(struct call *call, handler *run)
 {
     const struct request *request = call->request;
@@ -96,13 +114,10 @@ bool receipts_guard(struct call *call, handler *run)
         .key = scratch_format("%s %s", request->author.user, request->idempotency_key),
         .fingerprint = fingerprint_of(request),
         .time = request->author.time};
-    struct stored_receipt known = own;
     struct keyed_request keyed = {call->project_name, &own, NULL};
     call->receipt = &own;
     enter(call->service, &keyed);
-    bool answered = store_find_receipt(catalog_store(call->service->catalog), call->project_name,
-                                       &known, call->error) &&
-                    (known.reply ? replay(call, &known) : run(call));
+    bool answered = run_once(call, run);
     leave(call->service, &keyed);
     call->receipt = NULL;
     return answered;

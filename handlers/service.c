@@ -9,21 +9,6 @@
 #include "handlers/receipts.h"
 #include "model/base/gzip.h"
 
-bool service_open(struct service *service, const char *data, size_t max_upload, struct error *error)
-{
-    *service = (struct service){.catalog = catalog_open(data, projects_summary, error),
-                                .max_upload = max_upload};
-    pthread_mutex_init(&service->mutex, NULL);
-    pthread_cond_init(&service->key_freed, NULL);
-    pthread_cond_init(&service->woken, NULL);
-    return service->catalog;
-}
-
-void service_close(struct service *service)
-{
-    catalog_close(service->catalog);
-}
-
 static void wake(struct service *service, bool has_written)
 {
     pthread_mutex_lock(&service->mutex);
@@ -31,6 +16,30 @@ static void wake(struct service *service, bool has_written)
     service->wakings++;
     pthread_cond_broadcast(&service->woken);
     pthread_mutex_unlock(&service->mutex);
+}
+
+static void notice_commit(void *service)
+{
+    wake(service, true);
+}
+
+bool service_open(struct service *service, const char *data, struct catalog_limits limits,
+                  size_t max_upload, struct error *error)
+{
+    *service = (struct service){.catalog = catalog_open(data, limits, projects_summary, error),
+                                .max_upload = max_upload};
+    pthread_mutex_init(&service->mutex, NULL);
+    pthread_cond_init(&service->key_freed, NULL);
+    pthread_cond_init(&service->woken, NULL);
+    if (service->catalog &&
+        !store_watch(catalog_store(service->catalog), notice_commit, service, error))
+        service_close(service);
+    return !error->code;
+}
+
+void service_close(struct service *service)
+{
+    catalog_close(service->catalog);
 }
 
 void service_wake(struct service *service)

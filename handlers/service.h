@@ -56,8 +56,8 @@ struct response {
     struct rope body;
 };
 
-bool service_open(struct service *service, const char *data, size_t max_upload,
-                  struct error *error);
+bool service_open(struct service *service, const char *data, struct catalog_limits limits,
+                  size_t max_upload, struct error *error);
 void service_close(struct service *service);
 
 /* Before the body is read: finds the request's token and its user, and checks what that may do. */

@@ -31,6 +31,7 @@ PRIVATE = {
     "sqlite3.h": "model/store",
     "libpq-fe.h": "model/store",
     "model/store/connection.h": "model/store",
+    "model/store/database.h": "model/store",
     "model/graph/internal.h": "model/graph",
     "model/schema/declarations.h": "model/schema",
 }

@@ -33,7 +33,7 @@ static bool serve_until_stopped(struct service *service, const struct options *o
     const char *host =
         strchr(options->host, ':') ? scratch_format("[%s]", options->host) : options->host;
     log_line("Muster %s is listening on %s://%s:%u with its data in %s", MUSTER_VERSION,
-             options->tls_key ? "https" : "http", host, server.port, options->data);
+             options->tls_key ? "https" : "http", host, server.port, store_describe(options->data));
     int received = 0;
     sigwait(stop, &received);
     log_line("Stopping when the open requests are done");
@@ -64,7 +64,8 @@ static int serve(char *const *arguments)
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is a full disk */
 
     struct service service;
-    if (!service_open(&service, options.data, options.max_upload, &error))
+    struct catalog_limits limits = {options.max_memory, (int64_t)options.keep_idle};
+    if (!service_open(&service, options.data, limits, options.max_upload, &error))
         return complain(&error, EXIT_FAILED);
     service.tokens = tokens;
     bool served = serve_until_stopped(&service, &options, &stop, &error);
@@ -98,7 +99,20 @@ static int back_up(char *const *arguments)
           FAIL(&error, ERROR_INVALID_PARAMETER, "Use: muster backup [--data FOLDER] TARGET")) ||
         !options_parse((char *const *)others.items, &options, &error))
         return complain(&error, EXIT_MISUSED);
-    return store_backup(options.data, target, &error) ? EXIT_DONE : complain(&error, EXIT_FAILED);
+    return store_copy(options.data, target, &error) ? EXIT_DONE : complain(&error, EXIT_FAILED);
+}
+
+static int copy(char *const *arguments)
+{
+    struct error error = {0};
+    if (!arguments[0] || !arguments[1] || arguments[2] || *arguments[0] == '-' ||
+        *arguments[1] == '-') {
+        fputs("muster: Use: muster copy FROM TO, where each is a folder or postgresql://...\n",
+              stderr);
+        return EXIT_MISUSED;
+    }
+    return store_copy(arguments[0], arguments[1], &error) ? EXIT_DONE
+                                                          : complain(&error, EXIT_FAILED);
 }
 
 static int run_command(char *const *arguments)
@@ -119,6 +133,8 @@ static int run_command(char *const *arguments)
         return print_token(arguments + 1);
     if (text_equal(*arguments, "backup"))
         return back_up(arguments + 1);
+    if (text_equal(*arguments, "copy"))
+        return copy(arguments + 1);
     if (*arguments)
         fprintf(stderr, "muster: there is no command \"%s\".\n\n", *arguments);
     options_print_help(stderr);

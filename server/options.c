@@ -27,7 +27,7 @@ static const struct option {
      OPTION_TEXT, offsetof(struct options, host), 0, 0},
     {"--port", "PORT", "8080", "port; 0 takes a free one", OPTION_NUMBER,
      offsetof(struct options, port), 0, UINT16_MAX},
-    {"--data", "FOLDER", "./data", "where projects are stored", OPTION_TEXT,
+    {"--data", "FOLDER", "./data", "where projects are stored; or postgresql://...", OPTION_TEXT,
      offsetof(struct options, data), 0, 0},
     {"--tokens", "FILE", NULL, "require a token from this file", OPTION_TEXT,
      offsetof(struct options, tokens), 0, 0},
@@ -39,6 +39,10 @@ static const struct option {
      0, 0},
     {"--max-upload", "SIZE", "1G", "largest request body, with K, M or G", OPTION_SIZE,
      offsetof(struct options, max_upload), 1, (uint64_t)16 << 30},
+    {"--max-memory", "SIZE", "2G", "budget for the projects in memory", OPTION_SIZE,
+     offsetof(struct options, max_memory), 1, (uint64_t)1 << 44},
+    {"--keep-idle", "SECONDS", "1800", "keep an unused project in memory this long", OPTION_NUMBER,
+     offsetof(struct options, keep_idle), 0, 366 * 86400L},
     {"--max-connections", "COUNT", "1000", "open connections at once", OPTION_NUMBER,
      offsetof(struct options, max_connections), 1, 100000},
     {"--idle-timeout", "SECONDS", "120", "close a connection that is silent this long",
@@ -170,6 +174,7 @@ void options_print_help(FILE *out)
           "usage: muster serve [OPTION]...\n"
           "       muster token NAME reader|writer|admin [PROJECT]...\n"
           "       muster backup [--data FOLDER] TARGET\n"
+          "       muster copy FROM TO\n"
           "       muster --help | --version\n\n",
           out);
     for (const struct option *option = table; option->name; option++) {

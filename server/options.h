@@ -13,7 +13,7 @@ struct options {
     const char *host, *data;
     const char *tokens, *tls_certificate, *tls_key; /* paths, or NULL */
     struct name_list origins;                       /* in scratch memory */
-    uint64_t port, max_upload, max_connections, idle_timeout, heartbeat;
+    uint64_t port, max_upload, max_memory, keep_idle, max_connections, idle_timeout, heartbeat;
     bool demo;
 };
 

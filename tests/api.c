@@ -9,7 +9,7 @@ static int64_t clock_time;
 static void open_service(void)
 {
     struct error error = {0};
-    service_open(&service, folder, 1 << 30, &error);
+    service_open(&service, folder, (struct catalog_limits){1 << 30, 3600}, 1 << 30, &error);
     assert_text(error.faults[0].detail, "");
 }
 
@@ -21,7 +21,7 @@ static void close_service(void *unused)
 
 void given_service(void)
 {
-    folder = test_folder();
+    folder = test_store();
     clock_time = 1800000000; /* 2027-01-15T08:00:00Z; each request takes a second */
     open_service();
     test_defer(close_service, NULL);

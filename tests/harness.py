@@ -121,8 +121,9 @@ class Client:
 
 
 class Server:
-    def __init__(self, folder, *options, binary=RELEASE):
-        self.data = Path(folder) / "data"
+    def __init__(self, folder, *options, binary=RELEASE, data=None):
+        Path(folder).mkdir(exist_ok=True)
+        self.data = data or Path(folder) / "data"
         self.log = Path(folder) / "log"
         self.command = [binary, "serve", "--port", "0", "--data", self.data, *options]
         self.start()

@@ -30,6 +30,11 @@ void test_defer(void (*function)(void *), void *argument);
 /* An empty folder that is removed when the test ends. */
 const char *test_folder(void);
 
+/* An empty store: a folder, or the PostgreSQL database that TEST_DATABASE names. */
+const char *test_store(void);
+/* Runs one statement in a store, and gives the first column of its first row. */
+int64_t test_query(const char *data, const char *sql);
+
 /* cmocka's own compares floats, and passes NaN. */
 #define assert_number(actual, expected) test_number(actual, expected, __FILE__, __LINE__)
 #define assert_text(actual, expected) test_text(actual, expected, false, __FILE__, __LINE__)

@@ -193,6 +193,28 @@ size_t graph_entity_count(const struct graph *graph)
     return graph->entity_count;
 }
 
+size_t graph_footprint(const struct graph *graph)
+{
+    enum {
+        BYTES_PER_RECORD = 110,
+        BYTES_PER_NEW_ENTITY = 300,
+        BYTES_PER_KEY = 48,
+        BYTES_PER_PLANNED_RESOURCE = 1500,
+        BYTES_OF_MEMOS = 128 << 10
+    };
+    const struct step_file *file = &graph->file;
+    size_t created =
+        graph->entity_count > file->extents.count ? graph->entity_count - file->extents.count : 0;
+    return sizeof *graph + BYTES_OF_MEMOS + file->blob->length +
+           file->extents.count * sizeof *file->extents.items +
+           file->position_count * sizeof *file->positions +
+           graph->pages.count * sizeof(struct page) +
+           graph->trail.capacity * sizeof *graph->trail.items +
+           graph->record_count * BYTES_PER_RECORD + created * BYTES_PER_NEW_ENTITY +
+           graph->by_key.count * BYTES_PER_KEY +
+           graph_count(graph, IfcConstructionResource) * BYTES_PER_PLANNED_RESOURCE;
+}
+
 entity_id graph_next(const struct graph *graph, size_t *cursor)
 {
     while (*cursor < slot_count(graph)) {

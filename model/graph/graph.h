@@ -81,6 +81,8 @@ struct id_list graph_find(const struct graph *graph, ifc_attribute attribute, co
 entity_id graph_find_first(const struct graph *graph, ifc_attribute attribute, const char *text);
 
 size_t graph_entity_count(const struct graph *graph);
+/* About how many bytes of memory it takes, with what may be kept of its plan. */
+size_t graph_footprint(const struct graph *graph);
 /* Walks every entity, geometry too: start `*cursor` at 0, and stop when the result is 0. */
 entity_id graph_next(const struct graph *graph, size_t *cursor);
 

@@ -28,7 +28,7 @@ struct graph {
     struct step_file file;
     VECTOR(struct page *) pages;
     entity_id next_id;
-    size_t entity_count;
+    size_t entity_count, record_count;
     uint64_t version;
     VECTOR(struct trail_step) trail; /* the steps that lead up to that version */
     _Atomic(struct memo *) memos[MEMO_KINDS];

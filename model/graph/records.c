@@ -47,6 +47,7 @@ struct record *record_ensure(struct graph *graph, size_t slot)
     if (!*record) {
         *record = memory_zeroed(sizeof **record);
         (*page)->used++;
+        graph->record_count++;
     }
     return *record;
 }
@@ -58,6 +59,7 @@ void record_tidy(struct graph *graph, size_t slot)
         return;
     struct page **page = &graph->pages.items[slot / PAGE_SLOTS];
     free(record);
+    graph->record_count--;
     (*page)->records[slot % PAGE_SLOTS] = NULL;
     if (--(*page)->used == 0) {
         free(*page);

@@ -1,11 +1,21 @@
-/* The projects of one store, by name. Any thread may call. */
+/* The projects of one store, by name. Any thread may call.
+ *
+ * A project that nobody is using leaves memory after a while, and sooner, least recently used
+ * first, when all together exceed a budget. The one that was used last is kept whatever its size.
+ */
 #pragma once
 
 #include "model/store/project.h"
 
 struct catalog;
 
-struct catalog *catalog_open(const char *folder, project_summary *summarize, struct error *error);
+struct catalog_limits {
+    size_t bytes;
+    int64_t idle_seconds;
+};
+
+struct catalog *catalog_open(const char *data, struct catalog_limits limits,
+                             project_summary *summarize, struct error *error);
 /* No project may be in use. */
 void catalog_close(struct catalog *catalog);
 struct store *catalog_store(const struct catalog *catalog);
@@ -14,3 +24,6 @@ struct store *catalog_store(const struct catalog *catalog);
  * disk, and stays valid until it is released. */
 struct project *catalog_acquire(struct catalog *catalog, const char *name);
 void catalog_release(struct catalog *catalog, struct project *project);
+
+/* The projects in memory, and about how many bytes they take. */
+void catalog_measure(struct catalog *catalog, size_t *count, size_t *bytes);

@@ -3,7 +3,9 @@
  * Locking. `writing` is held by the one thread that may change the project; that thread can read it
  * freely. `lock` is held for reading by everyone else who looks, and for writing from the first
  * change of the graph until that change is on disk or undone. So no reader sees what a crash could
- * take back. Take `writing` before `lock`. Nothing is held while a client sends or receives. */
+ * take back. In a shared store, whoever has `writing` also has a hold, through which it first
+ * catches up with the other servers. Take `writing`, then the hold, then `lock`. Nothing is held
+ * while a client sends or receives. */
 #pragma once
 
 #include "model/base/arena.h"
@@ -21,13 +23,19 @@ struct project {
 
     /* The rest is for model/store/. */
     struct store *store;
+    struct store *held; /* while `writing` is */
     project_summary *summarize;
     bool found;
     size_t snapshot_bytes, journal_bytes;
     pthread_mutex_t writing;
     pthread_rwlock_t lock;
     struct combiner edits;
-    size_t users; /* under the catalog's mutex */
+    _Atomic size_t footprint; /* about how many bytes of memory it takes */
+
+    /* Under the catalog's mutex. Those without users are in a list, by when they were last used. */
+    size_t users, counted;
+    int64_t used;
+    struct project *older, *newer;
 };
 
 struct project *project_new(const char *name, struct store *store, project_summary *summarize);
@@ -83,3 +91,8 @@ bool project_load(struct project *project, struct error *error);
 bool project_install(struct project *project, struct graph *graph, const struct blob *source,
                      struct author author, struct write_notes notes, struct error *error);
 bool project_delete(struct project *project, struct stored_receipt *receipt, struct error *error);
+
+/* For the files of this folder. Shows readers another graph and state, and returns the graph that
+ * they saw before. */
+struct graph *project_publish(struct project *project, struct graph *graph,
+                              struct stored_project state);

@@ -1,7 +1,8 @@
-/* What is on disk: files, and for each project its files and its journal. It knows nothing of IFC.
+/* What is stored: files, and for each project its files and its journal. It knows nothing of IFC.
+ * It is SQLite in a folder, for one server; or PostgreSQL, which any number share.
  *
- * Any thread may call at any time. A function that writes returns once its data is synced, and on
- * failure has changed nothing. */
+ * Any thread may call at any time. A function that writes returns once its data is synced. On
+ * failure it has changed nothing; or, in a shared store, it may have done all. */
 #pragma once
 
 #include <stdint.h>
@@ -11,12 +12,34 @@
 
 struct store;
 
-/* Creates the folder if need be. Refuses one that is in use, or that a later release wrote. */
-struct store *store_open(const char *folder, struct error *error);
+/* `data` is a folder, which is created if need be, or a postgresql:// address. Refuses a folder
+ * that is in use, and a store that a later release wrote. */
+struct store *store_open(const char *data, struct error *error);
 void store_close(struct store *store);
 
+bool store_names_database(const char *data);
+/* `data` without any password; NULL if it is a malformed address. */
+const char *store_describe(const char *data);
+bool store_is_shared(const struct store *store);
+
+/* Has another thread call `notice` after commits to a shared store, until that is closed. */
+bool store_watch(struct store *store, void (*notice)(void *context), void *context,
+                 struct error *error);
+
+enum hold {
+    HOLD_TO_READ, /* what is read through it is of one moment */
+    HOLD_TO_WRITE /* no other server changes the project meanwhile */
+};
+
+/* Gives a store for one thread to use until store_let_go(), or NULL. In a shared store, a project
+ * is written only through such a one. The caller keeps its own server's threads from the project.
+ */
+struct store *store_hold(struct store *store, const char *name, enum hold hold,
+                         struct error *error);
+void store_let_go(struct store *held);
+
 /* A file is written in pieces, so that other writes go on between them. Until a project names it,
- * it is nobody's, and the next store_open() removes it. */
+ * it is nobody's, and a later store_open() removes it. */
 typedef int64_t file_id;
 bool store_put_file(struct store *store, const char *bytes, size_t length, file_id *file,
                     struct error *error);
@@ -85,7 +108,7 @@ bool store_find_journal(struct store *store, const char *name, int64_t number, c
 bool store_find_receipt(struct store *store, const char *name, struct stored_receipt *receipt,
                         struct error *error);
 
-/* Copies the store in a folder, as it is at one moment, to a new one. It may be in use. */
-bool store_backup(const char *folder, const char *target, struct error *error);
+/* Copies a store of either kind, as it is at one moment, to an empty one. It may be in use. */
+bool store_copy(const char *data, const char *target, struct error *error);
 /* Makes the folders that a file's path names, as far as it can. */
 void store_make_folders(const char *path);

@@ -1,26 +1,13 @@
-#include <sqlite3.h>
-
 #include "model/store/catalog.h"
 #include "tests/models.h"
 
+static const struct catalog_limits roomy = {1 << 30, 3600};
 static const struct author author = {"tester", 1};
 
 static const char *no_summary(const struct graph *graph)
 {
     (void)graph;
     return "{}";
-}
-
-static int64_t query(const char *folder, const char *sql)
-{
-    sqlite3 *database = NULL;
-    sqlite3_stmt *statement = NULL;
-    assert_int_equal(sqlite3_open(scratch_format("%s/muster.db", folder), &database), SQLITE_OK);
-    assert_int_equal(sqlite3_prepare_v2(database, sql, -1, &statement, NULL), SQLITE_OK);
-    int64_t result = sqlite3_step(statement) == SQLITE_ROW ? sqlite3_column_int64(statement, 0) : 0;
-    sqlite3_finalize(statement);
-    sqlite3_close(database);
-    return result;
 }
 
 TEST(a_second_process_on_one_folder_is_refused)
@@ -35,16 +22,18 @@ TEST(a_second_process_on_one_folder_is_refused)
 
 TEST(a_store_of_a_later_release_is_refused_by_its_format)
 {
-    const char *folder = test_folder();
+    const char *folder = test_store();
     struct error error = {0};
-    query(folder, "PRAGMA user_version = 99");
+    store_close(store_open(folder, &error));
+    test_query(folder, store_names_database(folder) ? "UPDATE format SET number = 99"
+                                                    : "PRAGMA user_version = 99");
     assert_null(store_open(folder, &error));
     assert_contains(error.faults[0].detail, "store format 99");
 }
 
 TEST(a_file_of_many_pieces_comes_back_whole_and_goes_if_no_project_names_it)
 {
-    const char *folder = test_folder();
+    const char *folder = test_store();
     const size_t length = 5000001;
     struct error error = {0};
     struct store *store = store_open(folder, &error);
@@ -61,7 +50,7 @@ TEST(a_file_of_many_pieces_comes_back_whole_and_goes_if_no_project_names_it)
     store = store_open(folder, &error);
     assert_null(store_get_file(store, file, &error));
     store_close(store);
-    assert_int_equal(query(folder, "SELECT count(*) FROM pieces"), 0);
+    assert_int_equal(test_query(folder, "SELECT count(*) FROM pieces"), 0);
 }
 
 static bool describe_at_length(struct project_edit *edit, struct transaction *transaction)
@@ -75,7 +64,7 @@ static bool describe_at_length(struct project_edit *edit, struct transaction *tr
 static const char *write_history(const char *folder, int edits)
 {
     struct error error = {0};
-    struct catalog *catalog = catalog_open(folder, no_summary, &error);
+    struct catalog *catalog = catalog_open(folder, roomy, no_summary, &error);
     struct project *project = catalog_acquire(catalog, "p");
     struct blob *blob = blob_from(spf(PROJECT_LINE), strlen(spf(PROJECT_LINE)));
     assert_true(project_begin_change(project, &error) &&
@@ -99,7 +88,7 @@ static const char *write_history(const char *folder, int edits)
 static const char *load(const char *folder)
 {
     struct error error = {0};
-    struct catalog *catalog = catalog_open(folder, no_summary, &error);
+    struct catalog *catalog = catalog_open(folder, roomy, no_summary, &error);
     struct project *project = catalog_acquire(catalog, "p");
     bool loaded = project_begin_read(project, &error);
     const char *text =
@@ -113,18 +102,19 @@ static const char *load(const char *folder)
 
 TEST(loading_replays_only_the_revisions_after_the_snapshot)
 {
-    const char *folder = test_folder();
+    const char *folder = test_store();
     const char *text = write_history(folder, 20);
-    assert_in_range(query(folder, "SELECT revision - snapshot_revision FROM projects"), 1, 6);
-    assert_int_equal(query(folder, "SELECT count(*) FROM files"), 2);
-    query(folder, "DELETE FROM revisions WHERE number <= (SELECT snapshot_revision FROM projects)");
+    assert_in_range(test_query(folder, "SELECT revision - snapshot_revision FROM projects"), 1, 6);
+    assert_int_equal(test_query(folder, "SELECT count(*) FROM files"), 2);
+    test_query(folder,
+               "DELETE FROM revisions WHERE number <= (SELECT snapshot_revision FROM projects)");
     assert_true(text_equal(load(folder), text));
 }
 
 TEST(a_journal_with_a_gap_is_refused_and_not_half_loaded)
 {
-    const char *folder = test_folder();
+    const char *folder = test_store();
     write_history(folder, 3);
-    query(folder, "DELETE FROM revisions WHERE number = 3");
+    test_query(folder, "DELETE FROM revisions WHERE number = 3");
     assert_contains(load(folder), "lacks revisions");
 }
