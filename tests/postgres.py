@@ -37,7 +37,8 @@ class Postgres:
         return done.stdout.strip()
 
     def start(self):
-        options = f"-c listen_addresses= -k {self.folder}"
+        """A crash of the processes, which is all that tests bring about, needs no fsync."""
+        options = f"-c fsync=off -c listen_addresses= -k {self.folder}"
         self.run("pg_ctl", "start", "-w", "-D", "data", "-l", "log", "-o", options)
 
     def crash(self):

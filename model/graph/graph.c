@@ -197,7 +197,7 @@ size_t graph_footprint(const struct graph *graph)
 {
     enum {
         BYTES_PER_RECORD = 110,
-        BYTES_PER_NEW_ENTITY = 300,
+        BYTES_PER_NEW_ENTITY = 450,
         BYTES_PER_KEY = 48,
         BYTES_PER_PLANNED_RESOURCE = 1500,
         BYTES_OF_MEMOS = 128 << 10
