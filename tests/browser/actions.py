@@ -45,3 +45,7 @@ def drop_file(page, name, content):
         }""",
         [name, list(content)],
     )
+
+
+def start_of(client, code):
+    return client.get(f"/tasks/code:{code}")["taskTime"]["scheduleStart"][:10]

@@ -56,3 +56,11 @@ def small(server):
         client.put(f"/tasks/code:{code}", name=name, taskTime=time)
         client.put(f"/resources/code:M{code}", **mason, parent="code:M", tasks=[f"code:{code}"])
     return client
+
+
+@pytest.fixture
+def plan(page, server, small):
+    page.goto(f"{server.url}/#/small/plan")
+    expect(page.get_by_text("No pool is over capacity")).to_be_visible()
+    expect(page.locator(".gantt_task_line.uses")).to_have_count(2)
+    return page

@@ -1,24 +1,12 @@
+import functools
 import json
 import subprocess
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.bench.large_plan import build
-from tests.browser.actions import bar, button, centre, drag, drag_days, row
-from tests.harness import ROOT
-
-
-@pytest.fixture
-def plan(page, server, small):
-    page.goto(f"{server.url}/#/small/plan")
-    expect(page.get_by_text("No pool is over capacity")).to_be_visible()
-    expect(page.locator(".gantt_task_line.uses")).to_have_count(2)
-    return page
-
-
-def start_of(client, code):
-    return client.get(f"/tasks/code:{code}")["taskTime"]["scheduleStart"][:10]
+from tests.browser.actions import bar, button, centre, drag, drag_days, row, start_of
+from tests.harness import ROOT, eventually
 
 
 def test_a_task_is_dragged_into_an_overload_levelled_and_undone(plan, small):
@@ -93,11 +81,89 @@ def test_the_keyboard_moves_opens_and_links_a_task(plan, small):
     expect(row(plan, "Coping")).to_contain_text("9 Mar 2027")
     plan.keyboard.press("Delete")
     plan.keyboard.press("Enter")
+    expect(plan.get_by_label("Name")).to_be_focused()
     plan.get_by_label("Add a predecessor").fill("foot")
     plan.get_by_label("Lag").fill("3d")
     plan.keyboard.press("Enter")
     expect(row(plan, "Coping")).to_contain_text("11 Mar 2027")
     assert start_of(small, "B") == "2027-03-11"
+    plan.get_by_label("Name").press("Escape")
+    expect(row(plan, "Coping")).to_be_focused()
+
+
+def test_quick_keys_each_count(plan, small):
+    row(plan, "Coping").click()
+    for _ in range(3):
+        plan.keyboard.press("Shift+ArrowRight")
+    expect(row(plan, "Coping")).to_contain_text("11 Mar 2027")
+    for _ in range(3):
+        plan.keyboard.press("Control+z")
+    expect(row(plan, "Coping")).to_contain_text("8 Mar 2027")
+
+
+def test_the_histogram_stays_under_a_short_task_at_each_zoom(plan, small):
+    small.put(
+        "/tasks/code:C",
+        name="Pointing",
+        taskTime={"scheduleStart": "2029-06-13", "scheduleDuration": "P1D"},
+    )
+    small.patch("/resources/code:MB", tasks=["code:C"])
+    is_blue = """(canvas, x) => {
+        const left = x - canvas.getBoundingClientRect().left;
+        const [red, , blue] = canvas.getContext("2d").getImageData(left, 130, 1, 1).data;
+        return blue > red + 100;
+    }"""
+
+    def is_aligned(cell):
+        plan.locator(".gantt_hor_scroll").evaluate("bar => bar.scrollLeft = bar.scrollWidth")
+        x, _ = centre(bar(plan, small, "C"))
+        shades = [plan.locator("canvas").evaluate(is_blue, x + n * cell) for n in (-1, 0, 1)]
+        return shades == [False, True, False]
+
+    expect(row(plan, "Pointing")).to_be_visible()
+    for zoom, cell in (("Days", 21), ("Weeks", 50), ("Months", 50)):
+        button(plan, zoom).click()
+        eventually(functools.partial(is_aligned, cell))
+        expect(bar(plan, small, "C")).to_be_visible()
+    plan.get_by_role("link", name="Cost").click()
+    plan.get_by_role("link", name="Plan").click()
+    expect(button(plan, "Months")).to_have_attribute("aria-pressed", "true")
+
+
+def test_the_panel_says_what_it_can_not_change(plan, small):
+    small.put("/tasks/code:S", name="Summary")
+    small.patch("/tasks/code:B", parent="code:S", predecessors=["code:A"])
+    row(plan, "Summary").click()
+    expect(plan.get_by_role("textbox", name="Duration")).to_be_disabled()
+    row(plan, "Coping").click()
+    expect(plan.locator("aside h2")).to_have_text("Coping")
+    plan.get_by_role("textbox", name="Start").fill("2027-03-02")
+    button(plan, "Save").click()
+    expect(plan.locator(".notice")).to_contain_text("Coping starts on 8 Mar 2027, the first day")
+
+
+def test_undated_tasks_say_so_and_draw_nothing(page, server):
+    client = server.client("bare")
+    client.put("")
+    client.put("/tasks/code:A", name="Dig")
+    client.put("/tasks/code:B", name="Fill", predecessors=["code:A"])
+    page.goto(f"{server.url}/#/bare/plan")
+    expect(row(page, "Fill")).to_contain_text("No dates")
+    expect(page.locator(".banner")).to_contain_text("No task has dates yet")
+    expect(page.locator(".gantt_task_link *:visible, .gantt_task_line:visible")).to_have_count(0)
+
+
+def test_a_crew_on_a_task_shows_what_its_members_cost(plan, small):
+    small.put("/resources/code:G", type="IfcCrewResource", name="Gang")
+    small.put(
+        "/resources/code:H",
+        type="IfcLaborResource",
+        parent="code:G",
+        baseCosts=[{"appliedValue": 30}],
+    )
+    small.put("/resources/code:GA", type="IfcCrewResource", parent="code:G", tasks=["code:A"])
+    row(plan, "Footing").click()
+    expect(plan.get_by_role("form", name="Gang")).to_contain_text("€1,200.00")
 
 
 def test_an_edit_by_curl_appears(plan, server):
@@ -136,7 +202,7 @@ def test_the_last_of_5000_tasks_is_reached_and_edited(page, server):
     assert page.locator(".gantt_row").count() < 100
     page.locator(".gantt_ver_scroll").evaluate("bar => bar.scrollTop = bar.scrollHeight")
     row(page, "T4999").click()
-    page.get_by_label("Duration", exact=True).last.fill("9")
+    page.get_by_role("textbox", name="Duration").fill("9")
     page.keyboard.press("Enter")
     expect(row(page, "T4999")).to_contain_text("9d")
     assert client.get("/tasks/code:T4999")["taskTime"]["scheduleDuration"] == "P9D"

@@ -1,9 +1,7 @@
-import subprocess
-
 from playwright.sync_api import expect
 
 from tests.browser.actions import button, drop_file, row
-from tests.harness import RELEASE, Server
+from tests.harness import eventually
 from tests.interop.peers import sample
 
 
@@ -26,6 +24,7 @@ def test_a_dropped_sample_is_imported_with_its_warnings_and_findings(page, serve
     expect(page.locator(".banner")).to_contain_text("The stored dates break")
     page.get_by_role("link", name="Resources").click()
     expect(page.get_by_role("row", name="Bricklayers")).to_contain_text("46.00 / hour")
+    expect(page.get_by_role("row", name="Bricklayers")).to_contain_text("Over capacityLabour6")
     page.get_by_role("link", name="Files").click()
     expect(page.get_by_text("It has the wrong number of attributes")).to_be_visible()
     assert page.url.endswith("#/de-akkers/files")
@@ -38,10 +37,41 @@ def test_an_import_asks_what_it_can_not_tell(page, server):
     )
     page.get_by_label("Into the project").fill("p6")
     page.keyboard.press("Enter")
+    expect(page.get_by_label("Encoding")).to_be_focused()
+    expect(page.get_by_role("alert")).not_to_contain_text("?encoding=")
     page.get_by_label("Encoding").fill("windows-1251")
     page.keyboard.press("Enter")
     button(page, "Done").click()
     expect(row(page, "Задача 1")).to_be_visible()
+
+
+def test_a_model_replaces_the_open_project_and_ends_its_undo(plan, server):
+    button(plan, "Add task").click()
+    expect(button(plan, "Undo")).to_be_enabled()
+    drop_file(plan, "demo.ifc", server.client("demo").get("/export"))
+    plan.get_by_role("button", name="Import", exact=True).click()
+    plan.get_by_label("The project that exists").select_option("replace")
+    held = []
+    plan.route("**/import?*", lambda route: held.append(route))
+    with plan.expect_request("**/import?*"):
+        plan.get_by_role("button", name="Import", exact=True).click()
+    plan.keyboard.press("Escape")
+    expect(plan.get_by_role("progressbar")).to_be_visible()
+    eventually(lambda: plan.title() and held)[0].continue_()
+    button(plan, "Done").click()
+    expect(row(plan, "Pour walls")).to_be_visible()
+    expect(button(plan, "Undo")).to_be_disabled()
+
+
+def test_inherited_rates_are_shown_and_all_kept_when_one_is_changed(page, server):
+    page.goto(f"{server.url}/#/demo/resources?resource=code:CARP")
+    expect(page.locator(".inherited")).to_contain_text("Overtime 69.00 / hour")
+    button(page, "Change them for this resource").click()
+    page.get_by_label("Price").first.fill("50")
+    button(page, "Save").click()
+    expect(page.get_by_role("row", name="Formwork carpenters")).to_contain_text("€16,000.00")
+    rates = server.client("demo").get("/resources/code:CARP")["baseCosts"]
+    assert [rate["appliedValue"] for rate in rates] == [50, 48.5, 69]
 
 
 def test_a_rate_is_refused_at_its_field_and_then_changes_the_cost(page, server, small):
@@ -97,26 +127,11 @@ def test_every_export_downloads(page, server):
     assert saved["demo.ifc"] == server.client("demo").get("/export")
 
 
-def test_a_token_is_asked_for_and_used_for_events_too(page, tmp_path):
-    made = subprocess.check_output([RELEASE, "token", "planner", "writer"], text=True)
-    secret, line = made.splitlines()
-    (tmp_path / "tokens").write_text(line)
-    with Server(tmp_path, "--demo", "--tokens", tmp_path / "tokens") as server:
-        page.goto(server.url)
-        page.locator("[type=password]").fill("wrong")
-        page.keyboard.press("Enter")
-        expect(page.locator("dialog .fault")).to_be_visible()
-        page.locator("[type=password]").fill(secret)
-        page.keyboard.press("Enter")
-        expect(row(page, "Pour walls")).to_be_visible()
-        server.client("demo", token=secret).patch("/tasks/code:A240", name="Cast walls")
-        expect(row(page, "Cast walls")).to_be_visible()
-
-
-def test_an_example_runs_in_the_explorer(page, server):
-    page.goto(f"{server.url}/docs#/Planning/getCost")
+def test_an_example_runs_in_the_explorer_and_leaves_the_demo_whole(page, server):
+    page.goto(f"{server.url}/docs#/Changes/revertRevision")
     button(page, "Execute").click()
-    expect(page.locator(".live-responses-table")).to_contain_text('"total": 115285.6')
+    expect(page.locator(".live-responses-table")).to_contain_text('"reverted": 2')
+    assert server.client("demo").get("/tasks")["total"] == 12
 
 
 def test_files_come_plain_to_a_client_without_gzip_and_only_once(server):

@@ -3,22 +3,32 @@ import SwaggerUI from "swagger-ui-dist/swagger-ui-es-bundle.js";
 import "swagger-ui-dist/swagger-ui.css";
 
 interface Item {
-  parameters?: unknown[];
+  parameters?: { $ref?: string }[];
 }
+type Operations = Record<string, Item & { operationId?: string }>;
 
-/** Opened by a link to an operation, Swagger UI misses the parameters that its path has. */
-function withOwnParameters(path: Item & Record<string, Item>): Record<string, Item> {
+const introduction = `
+The examples use the demo project, which [the planning page](./#/demo/plan) shows. Those that delete
+or revert start as dry runs.`;
+
+function adapt(path: Item & Operations, dryRun: object): Operations {
   const { parameters: shared = [], ...operations } = path;
-  for (const operation of Object.values(operations)) {
-    operation.parameters = [...shared, ...(operation.parameters ?? [])];
+  for (const [method, operation] of Object.entries(operations)) {
+    // One click on these would take away what the other examples need.
+    const destroys = method === "delete" || operation.operationId === "revertRevision";
+    // Opened by a link to an operation, Swagger UI misses the parameters that its path has.
+    operation.parameters = [...shared, ...(operation.parameters ?? [])].map((parameter) =>
+      destroys && parameter.$ref?.endsWith("/dryRun") ? dryRun : parameter,
+    );
   }
   return operations;
 }
 
 async function explore(): Promise<void> {
   const spec = await (await fetch("openapi.json")).json();
-  for (const name of Object.keys(spec.paths))
-    spec.paths[name] = withOwnParameters(spec.paths[name]);
+  const dryRun = { ...spec.components.parameters.dryRun, example: true };
+  for (const name of Object.keys(spec.paths)) spec.paths[name] = adapt(spec.paths[name], dryRun);
+  spec.info.description += introduction;
   SwaggerUI({
     domNode: document.body.appendChild(document.createElement("main")),
     spec,

@@ -11,11 +11,11 @@ import { FilesView } from "./files/FilesView";
 import { DropZone, ImportDialog } from "./files/ImportDialog";
 import { ProjectsView } from "./files/ProjectsView";
 import { Field, Form, useDraft } from "./parts/form";
-import { Button, Dialog, Empty, Pending, Submit } from "./parts/layout";
+import { Button, Dialog, Empty, Extras, Pending, Submit } from "./parts/layout";
 import { PlanView } from "./plan/PlanView";
 import { ResourcesView } from "./resources/ResourcesView";
 import { useQuery } from "./state/query";
-import { address, project, view, views } from "./state/route";
+import { lastAddress, project, view, views } from "./state/route";
 import { inProject, isLive, notice, undo, undoable } from "./state/session";
 
 const screens = {
@@ -27,13 +27,11 @@ const screens = {
 
 function TokenDialog() {
   const draft = useDraft({ token: "" });
+  const close = () => {
+    tokenDemand.value = undefined;
+  };
   return (
-    <Dialog
-      title="This server needs a token"
-      onClose={() => {
-        tokenDemand.value = undefined;
-      }}
-    >
+    <Dialog title="This server needs a token" onClose={close}>
       <Form
         label="Token"
         onSubmit={async () => setToken(draft.values.token.replace(/[^!-~]/g, ""))}
@@ -52,6 +50,7 @@ function TokenDialog() {
         />
         {tokenDemand.value && <p class="fault">{tokenDemand.value}</p>}
         <footer>
+          <Button onClick={close}>Cancel</Button>
           <Submit>Continue</Submit>
         </footer>
       </Form>
@@ -101,18 +100,18 @@ function ProjectFrame() {
           {views.map((each) => (
             <a
               key={each}
-              href={address(project.value, each)}
+              href={lastAddress(each)}
               aria-current={each === view.value ? "page" : undefined}
             >
               {screens[each].title}
             </a>
           ))}
         </nav>
-        <span class="offline">{!isLive.value && "Reconnecting…"}</span>
+        <span class="offline">{query.data && !isLive.value && "Reconnecting…"}</span>
         <Button disabled={!last} label={last && `Undo: ${last.label} (Ctrl+Z)`} onClick={undo}>
           Undo
         </Button>
-        <a href="docs">API</a>
+        <Extras />
       </header>
       {query.data ? (
         <Screen />
@@ -146,7 +145,7 @@ addEventListener(
     const isTyping = event.target instanceof Element && event.target.closest("input, dialog");
     if ((event.ctrlKey || event.metaKey) && !event.shiftKey && event.key === "z" && !isTyping) {
       event.preventDefault();
-      void undo();
+      undo();
     }
   },
   { capture: true },

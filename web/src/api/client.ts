@@ -43,8 +43,14 @@ export function refusalOf(status: number, body: string): Refusal {
   return new Refusal(problem);
 }
 
+/** The server is down or busy, so the same request may work later. */
+export function isOutage(error: unknown): boolean {
+  return !(error instanceof Refusal) || error.problem.status >= 500;
+}
+
 export function messageOf(error: unknown): string {
-  return error instanceof Refusal ? error.message : "The server can't be reached.";
+  const isOurs = error instanceof Refusal || (error as Error).name === "Error";
+  return isOurs ? (error as Error).message : "The server can't be reached.";
 }
 
 export const root = new URL(".", location.href).href.replace(/\/$/, "");

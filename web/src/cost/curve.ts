@@ -1,7 +1,7 @@
 // The S-curve: cost so far, at the end of each period.
 import type { ChartConfiguration } from "chart.js";
 import type { Schemas } from "../api/client";
-import { colour } from "../parts/Canvas";
+import { colour, tick } from "../parts/Canvas";
 import { day, money, toDate, toDay } from "../parts/format";
 
 /** From the day before the first week, when nothing is spent, to the last week's end. */
@@ -69,7 +69,7 @@ export function curveOf(
       interaction: { mode: "index", intersect: false },
       scales: {
         x: { grid: { display: false }, ticks: { maxRotation: 0, maxTicksLimit: 7 } },
-        y: { beginAtZero: true, ticks: { format: { notation: "compact" } } },
+        y: { beginAtZero: true, ticks: { callback: tick } },
       },
       plugins: {
         legend: { position: "bottom", reverse: true, labels: { boxHeight: 2, boxWidth: 20 } },

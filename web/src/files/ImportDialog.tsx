@@ -7,7 +7,7 @@ import { Field, Form, useDraft } from "../parts/form";
 import { amount, count, money } from "../parts/format";
 import { Button, Dialog, Submit, Table } from "../parts/layout";
 import { address, project } from "../state/route";
-import { edit } from "../state/session";
+import { edit, undoable } from "../state/session";
 
 type Report = Schemas["ImportReport"];
 
@@ -53,6 +53,14 @@ export function DropZone() {
   return isOver ? <div class="drop">Drop to import</div> : null;
 }
 
+/** The API's ?encoding= is a field of this dialog. */
+function withoutParameters(text: string): string {
+  return text.replace(/\?(\w+)=([\w-]*)/g, (whole, name, value) => {
+    const question = questions.find((each) => each.name === name);
+    return question ? `“${question.label}”${value && ` as ${value}`}` : whole;
+  });
+}
+
 function Outcome(props: { report: Report }) {
   const { created, updated, warnings, products, cost } = props.report;
   return (
@@ -73,7 +81,7 @@ function Outcome(props: { report: Report }) {
             rows={warnings}
             row={(warning) => (
               <tr key={warning.code}>
-                <td>{warning.detail}</td>
+                <td>{withoutParameters(warning.detail)}</td>
                 <td class="number">{warning.line}</td>
                 <td class="number">{amount(warning.count)}</td>
               </tr>
@@ -94,7 +102,7 @@ function Refused(props: { error: unknown }) {
     <div class="fault scrolls" role="alert">
       <p>
         {problem?.line && `Line ${problem.line}: `}
-        {messageOf(props.error)} Nothing was changed.
+        {withoutParameters(messageOf(props.error))} {problem && "Nothing was changed."}
       </p>
       {rows.length > 1 &&
         rows.map((fault) => (
@@ -162,6 +170,7 @@ function Import(props: { file: File }) {
   });
   const [progress, setProgress] = useState<number | undefined>(undefined);
   const [outcome, setOutcome] = useState<{ report?: Report; error?: unknown }>({});
+  const [asksAll, setAsksAll] = useState(false);
   const close = () => {
     chosen.value = undefined;
   };
@@ -170,11 +179,12 @@ function Import(props: { file: File }) {
     const sent = () => upload(target, file, options as ImportOptions, setProgress);
     setProgress(0);
     try {
+      const isOpen = target === project.value;
       const report =
-        target === project.value
-          ? await edit(options.mode ? "" : "import a file", sent)
-          : (await sent()).data;
-      if (target !== project.value) location.hash = address(target, "plan");
+        isOpen && !options.mode ? await edit("import a file", sent) : (await sent()).data;
+      // Nothing from before a new model can be reverted.
+      if (options.mode) undoable.value = [];
+      if (!isOpen) location.hash = address(target, "plan");
       setOutcome({ report });
     } catch (error) {
       setOutcome({ error });
@@ -182,8 +192,9 @@ function Import(props: { file: File }) {
     setProgress(undefined);
   }
   const said = outcome.error instanceof Refusal ? JSON.stringify(outcome.error.problem) : "";
+  const sources = said.match(/\?source=: ([^"]*)\."/)?.[1]?.split(", ");
   return (
-    <Dialog title={`Import ${file.name}`} onClose={close}>
+    <Dialog title={`Import ${file.name}`} isBusy={progress !== undefined} onClose={close}>
       {outcome.report ? (
         <>
           <Outcome report={outcome.report} />
@@ -205,16 +216,39 @@ function Import(props: { file: File }) {
               {...draft.bind("project")}
             />
             {questions
-              .filter(({ name }) => draft.values[name] || said.includes(`?${name}=`))
+              .filter(
+                ({ name }) =>
+                  (asksAll && name !== "mode") || draft.values[name] || said.includes(`?${name}=`),
+              )
               .map(({ name, ...field }) => (
-                <Field key={name} pointer={name} wide {...field} {...draft.bind(name)} />
+                <Field
+                  key={name}
+                  pointer={name}
+                  wide
+                  focused={said.includes(`?${name}=`)}
+                  suggestions={name === "source" ? sources : undefined}
+                  {...field}
+                  {...draft.bind(name)}
+                />
               ))}
           </div>
           <p class="hint">
-            A new name makes a new project. Sheets and schedules merge into one that exists.
+            A new name makes a new project. Sheets and schedules merge into one that exists.{" "}
+            {!asksAll && (
+              <Button quiet onClick={() => setAsksAll(true)}>
+                More options
+              </Button>
+            )}
           </p>
           {progress !== undefined && (
-            <progress aria-label="Upload" value={progress < 1 ? progress : undefined} />
+            <p class="hint">
+              {progress < 1 ? "Sending the file…" : "Reading the file…"}
+              {progress < 1 ? (
+                <progress aria-label="Upload" value={progress} />
+              ) : (
+                <progress aria-label="Import" key="endless" />
+              )}
+            </p>
           )}
           <footer>
             <Button onClick={close} disabled={progress !== undefined}>

@@ -3,7 +3,7 @@ import { useEffect } from "preact/hooks";
 import { api, readAll } from "../api/client";
 import { Field, Form, useDraft } from "../parts/form";
 import { day } from "../parts/format";
-import { Pending, Submit, Table } from "../parts/layout";
+import { Extras, Pending, Submit, Table } from "../parts/layout";
 import { useQuery } from "../state/query";
 import { address, isBare, replaceAddress } from "../state/route";
 import { ImportButton, slugOf } from "./ImportDialog";
@@ -56,7 +56,7 @@ export function ProjectsView() {
         <span class="brand">Muster</span>
         <h1>Projects</h1>
         <span class="offline" />
-        <a href="docs">API</a>
+        <Extras />
       </header>
       {projects && !latest ? (
         <div class="boxes">
@@ -79,7 +79,8 @@ export function ProjectsView() {
                 row={({ id = "", name, description, modified }) => (
                   <tr key={id}>
                     <td>
-                      <a href={address(id, "plan")}>{name ?? id}</a> <span class="code">{id}</span>
+                      <a href={address(id, "plan")}>{name ?? id}</a>{" "}
+                      <span class="code">{name !== id && id}</span>
                     </td>
                     <td>{description}</td>
                     <td class="number">{day(modified)}</td>

@@ -20,6 +20,16 @@ Chart.defaults.animation = false;
 Chart.defaults.maintainAspectRatio = false;
 Chart.defaults.font.family = "system-ui, sans-serif";
 
+const compact = new Intl.NumberFormat(undefined, {
+  notation: "compact",
+  maximumSignificantDigits: 4,
+});
+
+/** Chart.js's own would label both 2,500 and 3,000 as 3k. */
+export function tick(value: number | string): string {
+  return compact.format(Number(value));
+}
+
 /** A colour of the style sheet. */
 export function colour(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);

@@ -62,17 +62,26 @@ interface FieldProps {
   suggestions?: readonly string[];
   placeholder?: string;
   required?: boolean;
+  disabled?: boolean;
+  /** It takes the focus, with its text selected, when this becomes true. */
+  focused?: boolean;
   wide?: boolean;
 }
 
 export function Field(props: FieldProps) {
   const id = useId();
   const fault = useContext(Faults).find(({ pointer }) => pointer === props.pointer);
+  useLayoutEffect(() => {
+    const field = props.focused ? document.getElementById(id) : null;
+    field?.focus();
+    if (field instanceof HTMLInputElement) field.select();
+  }, [props.focused]);
   const control = {
     id,
     name: props.pointer,
     value: props.value ?? "",
     required: props.required,
+    disabled: props.disabled,
     "aria-invalid": fault !== undefined,
     "aria-describedby": fault && `${id}-fault`,
     onInput: (event: Event) => props.onInput((event.currentTarget as HTMLInputElement).value),

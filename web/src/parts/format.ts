@@ -65,12 +65,14 @@ export function nameOf(object: { name?: string; text?: string; identification?: 
   return object.name || object.text || object.identification || "Unnamed";
 }
 
+/** Nothing where it would only repeat the name. */
+export function codeOf(object: Parameters<typeof nameOf>[0]): string {
+  return object.identification === nameOf(object) ? "" : (object.identification ?? "");
+}
+
 /** With its code in front, for lists in which names may repeat. */
 export function labelOf(object: Parameters<typeof nameOf>[0]): string {
-  const name = nameOf(object);
-  return object.identification && object.identification !== name
-    ? `${object.identification} ${name}`
-    : name;
+  return `${codeOf(object)} ${nameOf(object)}`.trimStart();
 }
 
 export const classNames = {

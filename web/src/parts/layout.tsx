@@ -1,6 +1,7 @@
 // Pieces that every view is made of.
 import type { ComponentChildren } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { token, tokenDemand } from "../api/client";
 import type { Query } from "../state/query";
 import { amount } from "./format";
 
@@ -22,11 +23,43 @@ export function Pending(props: { query: Query<unknown> }) {
   );
 }
 
-export function Dialog(props: { title: string; onClose(): void; children: ComponentChildren }) {
-  const dialog = useRef<HTMLDialogElement>(null);
-  useEffect(() => dialog.current?.showModal(), []);
+/** The right end of the page's header. */
+export function Extras() {
+  const ask = () => {
+    tokenDemand.value = "";
+  };
   return (
-    <dialog ref={dialog} aria-label={props.title} onClose={props.onClose}>
+    <>
+      {token.value && (
+        <Button quiet onClick={ask}>
+          Change token
+        </Button>
+      )}
+      <a href="docs">API</a>
+    </>
+  );
+}
+
+export function Dialog(props: {
+  title: string;
+  /** Escape does not close it. */
+  isBusy?: boolean;
+  onClose(): void;
+  children: ComponentChildren;
+}) {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => {
+    const opener = document.activeElement as HTMLElement | null;
+    dialog.current?.showModal();
+    return () => queueMicrotask(() => opener?.focus());
+  }, []);
+  return (
+    <dialog
+      ref={dialog}
+      aria-label={props.title}
+      closedby={props.isBusy ? "none" : undefined}
+      onClose={props.onClose}
+    >
       <h2>{props.title}</h2>
       {props.children}
     </dialog>

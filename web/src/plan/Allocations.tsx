@@ -16,7 +16,6 @@ interface Props {
   resource: Resource;
   /** Its pool; or itself, if it is assigned directly. */
   pool?: Pool;
-  cost: string;
   usageInForce?: number;
 }
 
@@ -27,6 +26,13 @@ function unassign({ task, resource, pool }: Props): Promise<unknown> {
   return pool?.id === id || tasks.length
     ? tryEdit("unassign a resource", () => patchResource(id, { tasks }))
     : tryEdit("unassign a resource", () => deleteResource(id));
+}
+
+/** Of a task, or of one resource on it. A crew's includes its members'. */
+function Cost(props: { task: string; resource?: string }) {
+  const params = { ...inProject(), query: { task: props.task, resource: props.resource } };
+  const cost = useQuery(() => read(api.GET("/v1/projects/{project}/cost", { params }))).data;
+  return <span>{cost && money(cost.total, cost.currency)}</span>;
 }
 
 function Allocation(props: Props) {
@@ -63,7 +69,7 @@ function Allocation(props: Props) {
           <Button quiet onClick={() => setParameter("pool", pool?.id)}>
             {name}
           </Button>
-          <span>{props.cost}</span>
+          <Cost task={task} resource={resource.globalId} />
           <Button quiet label={`Unassign ${name}`} onClick={() => unassign(props)}>
             ✕
           </Button>
@@ -120,16 +126,9 @@ export function Allocations(props: { id: string; task: Schemas["Task"]; chart: C
       }),
     ),
   ).data;
-  const cost = useQuery(() =>
-    read(
-      api.GET("/v1/projects/{project}/cost", { params: { ...inProject(), query: { task: id } } }),
-    ),
-  ).data;
   const poolOf = (resource: Resource) =>
     pools.find((pool) => pool.id === resource.globalId) ??
     pools.find((pool) => pool.id === resource.parent);
-  const costOf = (resource: Resource) =>
-    cost?.rows.find((row) => row.key === resource.globalId)?.total;
   async function add(): Promise<void> {
     const pool = pools.find((each) => each.id === draft.values.pool);
     if (pool) await edit("assign a resource", () => assign(pool, props.task));
@@ -138,7 +137,7 @@ export function Allocations(props: { id: string; task: Schemas["Task"]; chart: C
   return (
     <section>
       <h3>
-        Resources <span>{cost && money(cost.total, cost.currency)}</span>
+        Resources <Cost task={id} />
       </h3>
       <ul class="cards">
         {resources?.map((resource) => (
@@ -149,10 +148,9 @@ export function Allocations(props: { id: string; task: Schemas["Task"]; chart: C
             pool={poolOf(resource)}
             usageInForce={
               assignments.find(
-                (each) => each.task_id === id && each.resource_id === resource.globalId,
+                (each) => each.task_id === id && each.resource_id === poolOf(resource)?.id,
               )?.value
             }
-            cost={costOf(resource) ? money(costOf(resource), cost?.currency) : ""}
           />
         ))}
       </ul>

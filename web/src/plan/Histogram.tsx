@@ -2,7 +2,7 @@
 import type { ChartConfiguration } from "chart.js";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import { api, read, type Schemas } from "../api/client";
-import { Canvas, colour } from "../parts/Canvas";
+import { Canvas, colour, tick } from "../parts/Canvas";
 import { amount, count, day, hasWork, hours, nameOf, toDate, toDay } from "../parts/format";
 import { Button } from "../parts/layout";
 import { useQuery } from "../state/query";
@@ -26,12 +26,18 @@ async function readLoad(query: {
     .rows;
 }
 
+/** Such work is over capacity, however little it is. */
+function isOutOfHours(period: Period): boolean {
+  return Boolean(period.overAllocated) && period.peakUsage <= (period.capacityUsage ?? 0);
+}
+
 function describe(period: Period, row: Row, works: boolean): string[] {
   if (!works) return [`${amount(period.quantity)} ${row.unit ?? ""}`];
   const limit = period.capacityUsage === undefined ? "" : ` of ${amount(period.capacityUsage)}`;
   return [
     `At most ${amount(period.peakUsage)}${limit} at once`,
     `${hours(period.workHours) || "No"} work`,
+    ...(isOutOfHours(period) ? ["Some of it outside the pool's working time"] : []),
   ];
 }
 
@@ -46,11 +52,8 @@ function configure(row: Row, works: boolean, zoom: Zoom): ChartConfiguration {
   const cells = row.periods
     .map((period) => ({ period, ...cellOf(toDate(period.start), zoom) }))
     .filter(({ from, to }) => to > from && to >= scroll && from <= scroll + width);
-  const within = (period: Period) => {
-    const limit = period.capacityUsage ?? 0;
-    // Work outside any working time is over, however little it is.
-    return period.overAllocated ? (limit < height(period) ? limit : 0) : height(period);
-  };
+  const within = (period: Period) =>
+    isOutOfHours(period) ? 0 : period.overAllocated ? (period.capacityUsage ?? 0) : height(period);
   const bars = (shade: string, order: number, top: (period: Period) => number) => ({
     data: cells.map(({ period, from, to }) => ({
       x: (from + to) / 2,
@@ -84,7 +87,7 @@ function configure(row: Row, works: boolean, zoom: Zoom): ChartConfiguration {
         y: {
           beginAtZero: true,
           suggestedMax: 1.05 * highest || 1,
-          ticks: { maxTicksLimit: 6, format: { notation: "compact" } },
+          ticks: { maxTicksLimit: 6, callback: tick },
           afterFit: (scale) => {
             scale.width = scaleWidth;
           },
@@ -204,6 +207,9 @@ export function Histogram(props: { chart: Chart; zoom: Zoom }) {
               Over on {count(overloads.length, "day")}, from {day(overloads[0])}
             </span>
           </Button>
+        )}
+        {daily?.periods.some(isOutOfHours) && (
+          <p class="hint">Work outside the pool's working time counts as over.</p>
         )}
         <p class="hint">
           {overCount

@@ -14,8 +14,14 @@ function level(body: Schemas["LevelInput"], dryRun: boolean) {
   });
 }
 
+/** Without the summaries that only grow longer. */
+function delayed(result: Schemas["LevelResult"]) {
+  return result.moved.filter((task) => task.start !== task.startBefore);
+}
+
 function Preview(props: { result: Schemas["LevelResult"] }) {
-  const { moved, unresolved, finish, finishBefore } = props.result;
+  const { unresolved, finish, finishBefore } = props.result;
+  const moved = delayed(props.result);
   return (
     <>
       <p>
@@ -68,7 +74,7 @@ export function LevelDialog(props: { onClose(): void }) {
   async function apply(): Promise<void> {
     const iterations = Math.max(preview.data?.iterations ?? 1, 1);
     const result = await edit("level", () => level({ withinFloat, iterations }, false));
-    tell(`Levelled: ${count(result.moved.length, "task")} moved.`);
+    tell(`Levelled: ${count(delayed(result).length, "task")} moved.`);
     props.onClose();
   }
   return (

@@ -2,12 +2,12 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { api, read } from "../api/client";
 import { ImportButton } from "../files/ImportDialog";
-import { count, day, hours, money, toDay } from "../parts/format";
+import { amount, count, day, hours, money, toDay } from "../parts/format";
 import { Button, Empty, Pending, Tabs } from "../parts/layout";
 import { useQuery } from "../state/query";
 import { address, choice, parameter, project, setParameter } from "../state/route";
 import { inProject, tell, tryEdit } from "../state/session";
-import type { Chart } from "./edits";
+import { type Chart, openTask } from "./edits";
 import { mount, parseDate, select, show, spanOf, type Zoom, zoomFor, zooms } from "./gantt";
 import { Histogram } from "./Histogram";
 import { LevelDialog } from "./LevelDialog";
@@ -34,7 +34,7 @@ async function addTask(chart: Chart): Promise<void> {
   const task = await tryEdit("add a task", () =>
     api.POST("/v1/projects/{project}/tasks", { params: inProject(), body }),
   );
-  if (task) setParameter("task", task.globalId);
+  if (task) openTask(task.globalId);
 }
 
 async function recalculate(): Promise<void> {
@@ -93,7 +93,7 @@ function Totals(props: { chart: Chart }) {
       )}
       {cost && cost.unpriced.length > 0 && (
         <a class="warning" href={address(project.value, "cost")}>
-          {count(cost.unpriced.length, "unpriced item")}
+          {amount(cost.unpriced.length)} unpriced
         </a>
       )}
     </p>
@@ -126,6 +126,11 @@ function Plan(props: { chart: Chart }) {
           <p class="banner">
             The stored dates break {count(early, "link")}. Recalculate puts each task where its
             links allow.
+          </p>
+        )}
+        {chart.tasks.every((task) => task.unscheduled) && (
+          <p class="banner">
+            No task has dates yet. Select one, and give it a start and a duration.
           </p>
         )}
         <Gantt chart={chart} zoom={zoom} selected={selected} />

@@ -1,13 +1,24 @@
 // One task: its dates, its links and its resources. All that a drag does can be typed here.
+import { useEffect } from "preact/hooks";
 import { api, type Schemas } from "../api/client";
 import { Field, Form, patched, unlessEmpty, useDraft } from "../parts/form";
-import { day, duration, labelOf, nameOf, toDuration } from "../parts/format";
+import { amount, day, duration, labelOf, nameOf, toDuration } from "../parts/format";
 import { Button, Panel, Pending, Submit } from "../parts/layout";
 import { useQuery } from "../state/query";
 import { setParameter } from "../state/route";
 import { atObject, edit, tell, tryEdit } from "../state/session";
 import { Allocations } from "./Allocations";
-import { type Chart, linkTypes, patchTask, readTask, relink, unlink } from "./edits";
+import {
+  type Chart,
+  explainStart,
+  linkTypes,
+  patchTask,
+  readTask,
+  relink,
+  typingIn,
+  unlink,
+} from "./edits";
+import { focusRow } from "./gantt";
 
 type Task = Schemas["Task"];
 
@@ -15,7 +26,8 @@ async function remove(id: string, task: Task): Promise<void> {
   const params = { ...atObject(id), query: { cascade: true } };
   await tryEdit("delete a task", async () => {
     const reply = await api.DELETE("/v1/projects/{project}/tasks/{ref}", { params });
-    tell(`Deleted ${nameOf(task)}, with all below it. Undo brings it back.`);
+    const below = task.children?.length ? ", with all below it" : "";
+    tell(`Deleted ${nameOf(task)}${below}. Undo brings it back.`);
     return reply;
   });
 }
@@ -44,18 +56,24 @@ function Details(props: { id: string; task: Task }) {
       deadline: patched(changes.deadline),
       taskTime,
     };
-    await edit("edit a task", () => patchTask(id, body));
+    explainStart(await edit("edit a task", () => patchTask(id, body)), changes.start);
     draft.clear();
   }
+  const isSummary = Boolean(task.children?.length);
+  const isFocused = typingIn.value === id;
+  useEffect(() => {
+    if (isFocused) typingIn.value = undefined;
+  }, [isFocused]);
   return (
     <Form label="Task" onSubmit={save}>
       <div class="fields">
-        <Field label="Name" pointer="/name" wide {...draft.bind("name")} />
+        <Field label="Name" pointer="/name" wide focused={isFocused} {...draft.bind("name")} />
         <Field label="Code" pointer="/identification" {...draft.bind("code")} />
         <Field
           label="Duration"
           pointer="/taskTime/scheduleDuration"
           placeholder="5d or 4h"
+          disabled={isSummary}
           {...draft.bind("length")}
         />
         <Field
@@ -68,6 +86,7 @@ function Details(props: { id: string; task: Task }) {
           label="Finish"
           pointer="/taskTime/scheduleFinish"
           type="date"
+          disabled={isSummary}
           {...draft.bind("finish")}
         />
         <Field label="Deadline" pointer="/deadline" type="date" {...draft.bind("deadline")} />
@@ -76,6 +95,12 @@ function Details(props: { id: string; task: Task }) {
           <Button onClick={() => remove(id, task)}>Delete</Button>
         </div>
       </div>
+      {isSummary && <p class="hint">A summary spans the tasks below it.</p>}
+      {task.taskTime?.actualStart && (
+        <p class="hint">
+          Began on {day(task.taskTime.actualStart)}, so links and levelling no longer move it.
+        </p>
+      )}
       {task.notBefore && (
         <p class="hint">
           Held until {day(task.notBefore)}.
@@ -123,7 +148,7 @@ function Predecessors(props: { id: string; task: Task; chart: Chart }) {
           const name = labelOf(others.find((other) => other.id === link.task) ?? {});
           const lag =
             typeof link.timeLag === "number"
-              ? `${link.timeLag * 100}%`
+              ? `${amount(link.timeLag * 100)}%`
               : link.timeLag?.replace(/P.*/, duration);
           return (
             <li key={link.task}>
@@ -178,8 +203,12 @@ function Predecessors(props: { id: string; task: Task; chart: Chart }) {
 export function TaskPanel(props: { id: string; chart: Chart }) {
   const query = useQuery(() => readTask(props.id));
   const task = query.data;
+  function close(): void {
+    setParameter("task", undefined);
+    focusRow(props.id);
+  }
   return (
-    <Panel title={task ? nameOf(task) : "Task"} onClose={() => setParameter("task", undefined)}>
+    <Panel title={task ? nameOf(task) : "Task"} onClose={close}>
       {task ? (
         <>
           <Details id={props.id} task={task} />

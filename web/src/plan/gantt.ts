@@ -1,10 +1,10 @@
 // DHTMLX Gantt, set up to draw the plan and to hand every edit to the API.
 import { signal } from "@preact/signals";
 import { escapeHTML, type GanttStatic, gantt, type Scale, type Task } from "dhtmlx-gantt";
-import { day, duration, labelOf, nameOf } from "../parts/format";
+import { codeOf, day, duration, labelOf, nameOf } from "../parts/format";
 import { setParameter } from "../state/route";
 import { refresh, tryEdit } from "../state/session";
-import { type Chart, linkTypes, redate, relink, unlink } from "./edits";
+import { type Chart, linkTypes, nudge, openTask, redate, relink, unlink } from "./edits";
 
 export const zooms = { day: "Days", week: "Weeks", month: "Months" };
 export type Zoom = keyof typeof zooms;
@@ -53,6 +53,11 @@ function dates(task: Task): string {
   return task.undated ? "No dates" : `${day(task.start_date)} – ${day(lastDay(task))}`;
 }
 
+/** Short enough for its column. */
+function length(task: Task): string {
+  return duration(task.schedule_duration).replace(/^(\d\d+h) .*/, "$1+");
+}
+
 function configure(config: GanttStatic["config"]): void {
   Object.assign(config, {
     csp: true,
@@ -69,7 +74,7 @@ function configure(config: GanttStatic["config"]): void {
     initial_scroll: false,
     keyboard_navigation_cells: false,
     tooltip_timeout: 500,
-    grid_width: 440,
+    grid_width: 470,
   });
   config.columns = [
     {
@@ -77,21 +82,21 @@ function configure(config: GanttStatic["config"]): void {
       label: "Task",
       tree: true,
       width: "*",
-      template: (task) =>
-        `<span class="code">${text(task.identification)}</span> ${text(task.text)}`,
+      template: (task) => `<span class="code">${text(codeOf(task))}</span> ${text(nameOf(task))}`,
     },
     {
       name: "start",
       label: "Start",
-      width: 96,
-      template: (task) => (task.undated ? "" : day(task.start_date)),
+      width: 112,
+      template: (task) =>
+        task.undated ? '<span class="code">No dates</span>' : day(task.start_date),
     },
     {
       name: "length",
       label: "Duration",
-      width: 68,
+      width: 72,
       align: "right",
-      template: (task) => (task.type === "milestone" ? "" : text(duration(task.schedule_duration))),
+      template: (task) => (task.type === "milestone" ? "" : text(length(task))),
     },
   ];
 }
@@ -102,6 +107,10 @@ function setTemplates(templates: GanttStatic["templates"]): void {
   templates.timeline_cell_class = (_task, date) => weekendClass(date);
   templates.task_class = (_start, _end, task) =>
     task.undated ? "undated" : (marks.get(String(task.id)) ?? "");
+  templates.link_class = ({ source, target }) =>
+    [source, target].some((id) => gantt.isTaskExists(id) && gantt.getTask(id).undated)
+      ? "undated"
+      : "";
   templates.grid_row_class = (_start, _end, task) => (task.type === "project" ? "summary" : "");
   templates.tooltip_text = (_start, _end, task) =>
     `<b>${text(labelOf(task))}</b><br>${dates(task)}`;
@@ -141,19 +150,14 @@ function listen(): void {
       setParameter("task", String(id));
     return true;
   });
-  gantt.attachEvent("onGanttScroll", measure);
+  gantt.attachEvent("onGanttScroll", () => {
+    if (gantt.getScrollState().x !== axis.peek().scroll) measure();
+  });
   gantt.attachEvent("onGanttRender", measure);
 }
 
 function focusedId(): string | undefined {
   return document.activeElement?.closest<HTMLElement>(".gantt [data-task-id]")?.dataset.taskId;
-}
-
-/** From a Monday, a day back is the Friday before. */
-function nudge(task: Task, days: number): void {
-  const start = task.start_date as Date;
-  const step = days < 0 && start.getDay() === 1 ? -3 : days;
-  if (!task.undated) void redate(String(task.id), gantt.date.add(start, step, "day"));
 }
 
 /** The chart's own use of these keys would edit its copy of the plan, and not the plan. */
@@ -164,20 +168,23 @@ function onKey(event: KeyboardEvent): void {
   event.stopPropagation();
   event.preventDefault();
   if (!id) return;
-  if (event.key === "Enter") setParameter("task", id);
-  if (event.key === "ArrowLeft") nudge(gantt.getTask(id), -1);
-  if (event.key === "ArrowRight") nudge(gantt.getTask(id), 1);
+  const { undated, type } = gantt.getTask(id);
+  const days = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+  if (days && !undated && type !== "project") void nudge(id, days);
+  if (event.key === "Enter") openTask(id);
+}
+
+export function focusRow(id: string): void {
+  gantt.$grid_data
+    .querySelector<HTMLElement>(`[data-task-id="${id}"]`)
+    ?.focus({ preventScroll: true });
 }
 
 /** Drawing replaces the rows, and the one with the focus among them. */
 function keepingFocus(draw: () => void): void {
   const id = focusedId();
   draw();
-  if (id && gantt.isTaskExists(id) && focusedId() !== id) {
-    gantt.$grid_data
-      .querySelector<HTMLElement>(`[data-task-id="${id}"]`)
-      ?.focus({ preventScroll: true });
-  }
+  if (id && focusedId() !== id) focusRow(id);
 }
 
 function measure(): void {

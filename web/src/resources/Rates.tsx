@@ -1,7 +1,7 @@
 // A resource's rates, as part of its form.
 import type { Schemas } from "../api/client";
 import { Field } from "../parts/form";
-import { amount, money } from "../parts/format";
+import { amount, day, money } from "../parts/format";
 import { Button } from "../parts/layout";
 
 type Rate = Schemas["Rate"];
@@ -70,6 +70,29 @@ export function rateSummary(rates: Rate[] | undefined, currency: string | undefi
   if (first.appliedValue === undefined) return "From its parts";
   const more = others.length ? ` and ${others.length} more` : "";
   return `${money(first.appliedValue, first.currency ?? currency)}${per(first)}${more}`;
+}
+
+/** Rates that a resource has from its type, its parent or its file's properties. */
+export function Inherited(props: { rates: Rate[]; onCopy(): void }) {
+  return (
+    <>
+      <p class="hint">It has none of its own, so these hold.</p>
+      <ul class="inherited">
+        {props.rates.map((rate, index) => (
+          <li key={index}>
+            {rate.name} {rateSummary([rate], undefined)}{" "}
+            <small>
+              {rate.applicableDate && `from ${day(rate.applicableDate)} `}
+              {rate.fixedUntilDate && `until ${day(rate.fixedUntilDate)}`}
+            </small>
+          </li>
+        ))}
+      </ul>
+      <Button quiet onClick={props.onCopy}>
+        Change them for this resource
+      </Button>
+    </>
+  );
 }
 
 export function Rates(props: {

@@ -17,7 +17,7 @@ import { useQuery } from "../state/query";
 import { setParameter } from "../state/route";
 import { atObject, edit, inProject, tell, tryEdit } from "../state/session";
 import { deleteResource, patchResource, resourcePath } from "./edits";
-import { draftOf, type RateDraft, Rates, rateOf, units } from "./Rates";
+import { draftOf, Inherited, type RateDraft, Rates, rateOf, units } from "./Rates";
 
 type Resource = Schemas["Resource"];
 
@@ -32,6 +32,7 @@ function remove(id: string): Promise<unknown> {
   return tryEdit("delete a resource", async () => {
     const reply = await deleteResource(id);
     close();
+    tell("Deleted. Undo brings it back.");
     return reply;
   });
 }
@@ -49,7 +50,12 @@ async function store(id: string, body: Schemas["ResourceInput"]): Promise<void> 
 function ResourceForm(props: { id: string; resource: Resource; pools: Resource[] }) {
   const { id, resource } = props;
   const classes = useQuery(() => read(api.GET("/v1/classes"))).data?.items;
-  const [rates, setRates] = useState<RateDraft[] | undefined>(undefined);
+  // The list is saved whole, so `over` keeps the stored one that the typing began on.
+  const [typed, setTyped] = useState<{ rates: RateDraft[]; over: string } | undefined>(undefined);
+  const rates = typed?.rates;
+  const stored = JSON.stringify(resource.baseCosts ?? []);
+  const setRates = (to: RateDraft[]) => setTyped({ rates: to, over: typed?.over ?? stored });
+  const inherited = resource.effective?.baseCosts?.map(({ from: _, ...rate }) => rate) ?? [];
   const draft = useDraft({
     name: resource.name ?? "",
     code: resource.identification ?? "",
@@ -80,12 +86,12 @@ function ResourceForm(props: { id: string; resource: Resource; pools: Resource[]
       baseCosts: rates?.map(rateOf),
     });
     draft.clear();
-    setRates(undefined);
+    setTyped(undefined);
   }
   return (
     <Form label="Resource" onSubmit={save}>
       <div class="fields">
-        <Field label="Name" pointer="/name" wide {...draft.bind("name")} />
+        <Field label="Name" pointer="/name" wide focused={id === NEW} {...draft.bind("name")} />
         <Field label="Code" pointer="/identification" {...draft.bind("code")} />
         <Field
           label="Class"
@@ -126,14 +132,23 @@ function ResourceForm(props: { id: string; resource: Resource; pools: Resource[]
         )}
       </div>
       <h3>Rates</h3>
-      {!shownRates.length && (
-        <p class="hint">Without rates of its own, it takes those of its type or its parent.</p>
+      {typed && typed.over !== stored && (
+        <p class="warning" role="alert">
+          The rates were changed elsewhere while you typed. Saving replaces them.{" "}
+          <Button quiet onClick={() => setTyped(undefined)}>
+            Take theirs
+          </Button>
+        </p>
       )}
-      <Rates
-        rates={shownRates}
-        names={classes?.find((each) => each.type === type)?.rateNames ?? []}
-        onChange={setRates}
-      />
+      {!rates && !shownRates.length && inherited.length ? (
+        <Inherited rates={inherited} onCopy={() => setRates(inherited.map(draftOf))} />
+      ) : (
+        <Rates
+          rates={shownRates}
+          names={classes?.find((each) => each.type === type)?.rateNames ?? []}
+          onChange={setRates}
+        />
+      )}
       <footer>
         {id !== NEW && <Button onClick={() => remove(id)}>Delete</Button>}
         <Submit disabled={!draft.isChanged && !rates}>Save</Submit>
@@ -181,7 +196,9 @@ function Working(props: { id: string }) {
 export function ResourcePanel(props: { id: string; pools: Resource[] }) {
   const { id } = props;
   const query = useQuery<Resource>(async () =>
-    id === NEW ? {} : read(api.GET(resourcePath, { params: atObject(id) })),
+    id === NEW
+      ? {}
+      : read(api.GET(resourcePath, { params: { ...atObject(id), query: { effective: true } } })),
   );
   const resource = query.data;
   return (

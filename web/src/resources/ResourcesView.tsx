@@ -2,7 +2,7 @@
 import { useMemo, useState } from "preact/hooks";
 import { api, read, readAll } from "../api/client";
 import { ImportButton } from "../files/ImportDialog";
-import { amount, classNames, hours, labelOf, money, nameOf } from "../parts/format";
+import { amount, classNames, codeOf, hours, labelOf, money, nameOf } from "../parts/format";
 import { Button, Empty, Pending, Table } from "../parts/layout";
 import { useQuery } from "../state/query";
 import { address, parameter, project, setParameter } from "../state/route";
@@ -11,21 +11,26 @@ import { rateSummary } from "./Rates";
 import { NEW, ResourcePanel } from "./ResourcePanel";
 import { type Branch, treeOf } from "./tree";
 
-async function load() {
+async function readTree() {
   const fields = "type,globalId,identification,name,parent,children,tasks,usage,effective";
-  const [resources, cost] = await Promise.all([
+  const [resources, cost, load] = await Promise.all([
     readAll((page) =>
       api.GET("/v1/projects/{project}/resources", {
         params: { ...inProject(), query: { ...page, fields, effective: true } },
       }),
     ),
     read(api.GET("/v1/projects/{project}/cost", { params: inProject() })),
+    read(
+      api.GET("/v1/projects/{project}/load", {
+        params: { ...inProject(), query: { period: "month" } },
+      }),
+    ),
   ]);
-  return { cost, branches: treeOf(resources, cost) };
+  return { cost, branches: treeOf(resources, cost, load) };
 }
 
 function Row(props: { branch: Branch; currency?: string; isOpen: boolean; onToggle(): void }) {
-  const { id, resource, depth, hasChildren, workHours, total } = props.branch;
+  const { id, resource, depth, hasChildren, usage, isOver, workHours, total } = props.branch;
   return (
     <tr class={id === parameter("resource") ? "selected" : undefined}>
       <td class="tree" style={{ paddingLeft: `${depth * 18 + 28}px` }}>
@@ -39,17 +44,15 @@ function Row(props: { branch: Branch; currency?: string; isOpen: boolean; onTogg
           />
         )}
         <a href={address(project.value, "resources", { resource: id })}>{nameOf(resource)}</a>{" "}
-        <span class="code">{resource.identification}</span>
-        {resource.usage?.isOverAllocated && (
+        <span class="code">{codeOf(resource)}</span>
+        {isOver && (
           <a class="badge" href={address(project.value, "plan", { pool: id })}>
             Over capacity
           </a>
         )}
       </td>
       <td>{resource.type && classNames[resource.type]}</td>
-      <td class="number">
-        {resource.usage?.scheduleUsage && amount(resource.usage.scheduleUsage)}
-      </td>
+      <td class="number">{usage !== undefined && amount(usage)}</td>
       <td class="number">{rateSummary(resource.effective?.baseCosts, props.currency)}</td>
       <td class="number">{hours(workHours)}</td>
       <td class="number">{total ? money(total, props.currency) : ""}</td>
@@ -57,7 +60,7 @@ function Row(props: { branch: Branch; currency?: string; isOpen: boolean; onTogg
   );
 }
 
-function Tree(props: { data: Awaited<ReturnType<typeof load>> }) {
+function Tree(props: { data: Awaited<ReturnType<typeof readTree>> }) {
   const { branches, cost } = props.data;
   const [search, setSearch] = useState("");
   const [toggled, setToggled] = useState<Record<string, boolean>>({});
@@ -102,7 +105,7 @@ function Tree(props: { data: Awaited<ReturnType<typeof load>> }) {
 }
 
 export function ResourcesView() {
-  const query = useQuery(load);
+  const query = useQuery(readTree);
   const { data } = query;
   const selected = parameter("resource");
   const pools = useMemo(

@@ -9,14 +9,22 @@ export interface Branch {
   hasChildren: boolean;
   /** One of its children is a pool too, and not just its allocation to one task. */
   hasPools: boolean;
+  /** From the load, where it can be: an imported file need not store either. */
+  usage?: number;
+  isOver: boolean;
   workHours: number;
   total: number;
 }
 
 /** Parents come before their children. */
-export function treeOf(resources: Schemas["Resource"][], cost: Schemas["CostReport"]): Branch[] {
+export function treeOf(
+  resources: Schemas["Resource"][],
+  cost: Schemas["CostReport"],
+  load: Schemas["LoadReport"],
+): Branch[] {
   const unplaced = new Map(resources.map((resource) => [resource.globalId ?? "", resource]));
   const figures = new Map(cost.rows.map((row) => [row.key, row]));
+  const loads = new Map(load.rows.map((row) => [row.resource, row]));
   const branches: Branch[] = [];
   function place(id: string, parent?: Branch): void {
     const resource = unplaced.get(id);
@@ -31,6 +39,8 @@ export function treeOf(resources: Schemas["Resource"][], cost: Schemas["CostRepo
       parent,
       hasChildren: false,
       hasPools: false,
+      usage: resource.usage?.scheduleUsage ?? loads.get(id)?.periods[0]?.capacityUsage,
+      isOver: loads.get(id)?.overAllocated ?? false,
       workHours,
       total,
     };

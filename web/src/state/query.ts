@@ -1,6 +1,6 @@
 // Data that follows the project.
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { messageOf, token } from "../api/client";
+import { isOutage, messageOf, token } from "../api/client";
 import { freshness } from "./session";
 
 export interface Query<Data> {
@@ -9,7 +9,8 @@ export interface Query<Data> {
 }
 
 /**
- * Loads again when `keys` change, and after each revision, with the old data shown meanwhile.
+ * Loads again when `keys` change, and after each revision, with the old data shown meanwhile,
+ * and through an outage, so that no half-filled form is lost.
  * One load runs at a time, so that a stream of edits can neither pile requests up nor starve it.
  */
 export function useQuery<Data>(load: () => Promise<Data>, keys: unknown[] = []): Query<Data> {
@@ -29,11 +30,14 @@ export function useQuery<Data>(load: () => Promise<Data>, keys: unknown[] = []):
       turn.isRunning = true;
       for (let loaded = -1; loaded !== turn.wanted && !turn.isOver; ) {
         loaded = turn.wanted;
-        const outcome = await load().then(
-          (data) => ({ data }),
-          (error) => ({ error: messageOf(error) }),
-        );
-        if (!turn.isOver) setResult({ key, ...outcome });
+        try {
+          const data = await load();
+          if (!turn.isOver) setResult({ key, data });
+        } catch (error) {
+          const isKept = (old: typeof result) => old.key === key && old.data && isOutage(error);
+          if (!turn.isOver)
+            setResult((old) => (isKept(old) ? old : { key, error: messageOf(error) }));
+        }
       }
       turn.isRunning = false;
     }

@@ -1,5 +1,5 @@
 // What is shown lives in the address, so that it can be bookmarked: #/demo/plan?task=…
-import { computed, signal } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
 
 export const views = ["plan", "resources", "cost", "files"] as const;
 export type View = (typeof views)[number];
@@ -33,6 +33,17 @@ export function choice<Choice extends string>(
 export function address(to: string, at: View, parameters: Record<string, string> = {}): string {
   const query = new URLSearchParams(parameters).toString();
   return `#/${to}/${at}${query && `?${query}`}`;
+}
+
+const visited = new Map<string, string>();
+effect(() => {
+  visited.set(address(project.value, view.value), hash.value);
+});
+
+/** A view of the open project as it was left, with its zoom and its selection. */
+export function lastAddress(at: View): string {
+  const plain = address(project.value, at);
+  return at === view.value ? hash.value : (visited.get(plain) ?? plain);
 }
 
 export function replaceAddress(to: string): void {

@@ -1,6 +1,6 @@
 // The open project's revision, this tab's edits to it, and what to tell the user.
 import { batch, effect, signal } from "@preact/signals";
-import { api, messageOf, type Reply, token } from "../api/client";
+import { api, isOutage, messageOf, type Reply, read, token } from "../api/client";
 import { follow } from "../api/events";
 import { project } from "./route";
 
@@ -10,7 +10,11 @@ export const isLive = signal(true);
 export const notice = signal<{ text: string; isError: boolean } | undefined>(undefined);
 export const undoable = signal<{ revision: number; label: string }[]>([]);
 
+/** The latest that the stream has named, and the latest that has been asked for. */
+let streamed = 0;
 let revision = 0;
+/** The last of this tab's writes. They go one at a time, since each builds on the one before. */
+let queue: Promise<unknown> = Promise.resolve();
 
 export function refresh(): void {
   freshness.value = freshness.peek() + 1;
@@ -27,20 +31,24 @@ export function complain(error: unknown): void {
 effect(() => {
   const name = project.value;
   void token.value;
-  revision = 0;
+  streamed = revision = 0;
   batch(() => {
     undoable.value = [];
     isLive.value = true;
+    notice.value = undefined;
   });
   if (!name) return;
   return follow(name, {
     onRevision(latest) {
-      if (latest === revision) return;
+      const isMadeAnew = latest < streamed;
+      if (isMadeAnew) undoable.value = [];
+      streamed = latest;
+      if (latest <= revision && !isMadeAnew) return;
       revision = latest;
       refresh();
     },
     onConnection(isOpen) {
-      if (isLive.peek() && !isOpen) refresh();
+      if (isLive.peek() !== isOpen) refresh();
       isLive.value = isOpen;
     },
   });
@@ -55,18 +63,37 @@ export function atObject(ref: string): { path: { project: string; ref: string } 
   return { path: { project: project.peek(), ref } };
 }
 
-/** Sends a write, and notes its revision for `undo`. A refusal is thrown. */
-export async function edit<Data>(label: string, send: () => Reply<Data>): Promise<Data> {
-  const before = revision;
-  const name = project.peek();
-  const { data, response } = await send();
-  const made = Number(response.headers.get("Muster-Revision"));
+async function revisionOf(reply: Reply<unknown>): Promise<number> {
+  return Number((await reply).response.headers.get("Muster-Revision"));
+}
+
+/**
+ * A write that changes nothing names the latest revision, which may be somebody else's. The stream
+ * can lag, so the server is asked where it stood.
+ */
+async function write<Data>(name: string, label: string, send: () => Reply<Data>): Promise<Data> {
+  const params = { path: { project: name } };
+  const before = await revisionOf(api.GET("/v1/projects/{project}", { params }));
+  if (name !== project.peek()) {
+    throw new Error(`An edit to ${name} was not sent, since another project was opened.`);
+  }
+  const reply = send();
+  const made = await revisionOf(reply);
   if (name === project.peek()) {
     if (made > before && label) undoable.value = [...undoable.value, { revision: made, label }];
+    const wasStreamed = made > before && made <= revision;
     revision = Math.max(revision, made);
-    refresh();
+    if (!wasStreamed) refresh();
   }
-  return data as Data;
+  return read(reply);
+}
+
+/** Sends a write, and notes its revision for `undo` if it has a label. A refusal is thrown. */
+export function edit<Data>(label: string, send: () => Reply<Data>): Promise<Data> {
+  const name = project.peek();
+  const written = queue.then(() => write(name, label, send));
+  queue = written.catch(() => undefined);
+  return written;
 }
 
 /** The same, where a refusal has no form to be shown in. */
@@ -83,12 +110,22 @@ export async function tryEdit<Data>(
   }
 }
 
-export async function undo(): Promise<void> {
+/** An edit that can't be reverted is forgotten, so that it does not bar the earlier ones. */
+async function revertLast(): Promise<void> {
   const last = undoable.value.at(-1);
   if (!last) return;
-  undoable.value = undoable.value.slice(0, -1);
   const path = { ...inProject().path, revision: last.revision };
-  const send = () =>
-    api.POST("/v1/projects/{project}/changes/{revision}/revert", { params: { path } });
-  if (await tryEdit("", send)) tell(`Undid: ${last.label}`);
+  try {
+    await api.POST("/v1/projects/{project}/changes/{revision}/revert", { params: { path } });
+    tell(`Undid: ${last.label}`);
+    refresh();
+  } catch (error) {
+    complain(error);
+    if (isOutage(error)) return;
+  }
+  undoable.value = undoable.value.filter((each) => each !== last);
+}
+
+export function undo(): void {
+  queue = queue.then(revertLast);
 }
