@@ -63,6 +63,15 @@ def test_a_model_replaces_the_open_project_and_ends_its_undo(plan, server):
     expect(button(plan, "Undo")).to_be_disabled()
 
 
+def test_a_file_dropped_on_a_missing_project_creates_it(page, server):
+    page.goto(f"{server.url}/#/later/plan")
+    expect(page.get_by_text("This project can't be shown")).to_be_visible()
+    drop_file(page, "demo.ifc", server.client("demo").get("/export"))
+    page.get_by_role("button", name="Import", exact=True).click()
+    button(page, "Done").click()
+    expect(row(page, "Pour walls")).to_be_visible()
+
+
 def test_inherited_rates_are_shown_and_all_kept_when_one_is_changed(page, server):
     page.goto(f"{server.url}/#/demo/resources?resource=code:CARP")
     expect(page.locator(".inherited")).to_contain_text("Overtime 69.00 / hour")

@@ -73,7 +73,10 @@ async function revisionOf(reply: Reply<unknown>): Promise<number> {
  */
 async function write<Data>(name: string, label: string, send: () => Reply<Data>): Promise<Data> {
   const params = { path: { project: name } };
-  const before = await revisionOf(api.GET("/v1/projects/{project}", { params }));
+  // An import may be about to create the project.
+  const before = await revisionOf(api.GET("/v1/projects/{project}", { params })).catch(
+    () => Infinity,
+  );
   if (name !== project.peek()) {
     throw new Error(`An edit to ${name} was not sent, since another project was opened.`);
   }
