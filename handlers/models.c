@@ -20,6 +20,7 @@ const char *models_recognise(const struct blob *file)
 struct model_import {
     const char *format, *mode;
     struct warnings warnings;
+    struct upload upload;
 };
 
 static bool graft_plan_on(struct call *call)
@@ -47,7 +48,7 @@ static struct graph *update(struct call *call, struct graph *graph)
 static bool install(struct call *call, struct graph *graph)
 {
     struct project *project = call->project;
-    const struct model_import *import = call->context;
+    struct model_import *import = call->context;
     if (!project_begin_change(project, call->error)) {
         graph_free(graph);
         return false;
@@ -64,7 +65,7 @@ static bool install(struct call *call, struct graph *graph)
     } else if (updates) {
         graph = update(call, graph);
     }
-    bool installed = graph && projects_install(call, graph, call->request->body);
+    bool installed = graph && projects_install(call, graph, &import->upload);
     project_end_change(project);
     return installed;
 }
@@ -105,16 +106,21 @@ bool import_model(struct call *call, struct blob *model, const char *format)
     struct model_import *import = call->context = scratch_zeroed(sizeof *import);
     struct warnings *warnings = &import->warnings;
     import->format = format;
+    bool dry_run = false;
     if (!call_choice(call, "mode", NAMES("replace", "update"), &import->mode) ||
+        !call_flag(call, "dryRun", &dry_run) ||
         !token_check(call->request->token, NULL, ROLE_ADMIN, call->error))
         return false;
+    upload_begin(&import->upload, dry_run ? NULL : catalog_store(call->service->catalog),
+                 call->request->body);
     struct graph *graph = open_model(call, model, warnings);
-    if (!graph)
-        return false;
-    call->reply = import_report(
-        graph, format, graph_count(graph, IfcConstructionResource) + graph_count(graph, IfcTask), 0,
-        warnings);
-    return install(call, graph);
+    if (graph)
+        call->reply = import_report(
+            graph, format,
+            graph_count(graph, IfcConstructionResource) + graph_count(graph, IfcTask), 0, warnings);
+    bool installed = graph && install(call, graph);
+    upload_end(&import->upload);
+    return installed;
 }
 
 bool import_archive(struct call *call)

@@ -101,7 +101,7 @@ bool patch_project(struct call *call)
            get_project(call);
 }
 
-bool projects_install(struct call *call, struct graph *graph, const struct blob *source)
+bool projects_install(struct call *call, struct graph *graph, struct upload *source)
 {
     struct project *project = call->project;
     bool dry_run = false;

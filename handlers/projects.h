@@ -15,4 +15,4 @@ bool projects_check_conditions(struct call *call);
 
 /* Makes an unedited graph the project's, once the call has its reply. Takes the graph, and needs
  * project_begin_change(). */
-bool projects_install(struct call *call, struct graph *graph, const struct blob *source);
+bool projects_install(struct call *call, struct graph *graph, struct upload *source);

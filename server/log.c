@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -14,9 +15,14 @@ void log_line(const char *format, ...)
     va_end(arguments);
 
     char line[4 * sizeof message + 32]; /* under PIPE_BUF, so lines never mix */
+    static _Thread_local char stamp[32];
+    static _Thread_local time_t stamped;
     struct tm utc;
     time_t now = time(NULL);
-    size_t length = strftime(line, sizeof line, "%Y-%m-%dT%H:%M:%SZ ", gmtime_r(&now, &utc));
+    if (now != stamped)
+        strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%SZ ", gmtime_r(&now, &utc));
+    stamped = now;
+    size_t length = (size_t)(stpcpy(line, stamp) - line);
     for (const char *c = message; *c; c++) {
         if (*c >= ' ' && *c <= '~')
             line[length++] = *c;

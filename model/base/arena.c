@@ -93,8 +93,11 @@ char *scratch_vformat(const char *format, va_list arguments)
 {
     va_list again;
     va_copy(again, arguments);
-    size_t size = (size_t)vsnprintf(NULL, 0, format, again) + 1;
+    char start[256];
+    size_t size = (size_t)vsnprintf(start, sizeof start, format, again) + 1;
     va_end(again);
+    if (size <= sizeof start)
+        return scratch_text(start, size - 1);
     char *text = scratch(size);
     vsnprintf(text, size, format, arguments);
     return text;

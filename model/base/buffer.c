@@ -50,10 +50,15 @@ void buffer_add_unsigned(struct buffer *buffer, uint64_t number)
 
 void buffer_format(struct buffer *buffer, const char *format, ...)
 {
+    char text[256];
     va_list arguments;
     va_start(arguments, format);
-    size_t length = (size_t)vsnprintf(NULL, 0, format, arguments);
+    size_t length = (size_t)vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
+    if (length < sizeof text) {
+        memcpy(extend(buffer, length), text, length);
+        return;
+    }
     va_start(arguments, format);
     vsnprintf(extend(buffer, length), length + 1, format, arguments);
     va_end(arguments);

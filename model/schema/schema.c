@@ -17,12 +17,17 @@ static struct schema schemas[SCHEMA_VERSION_COUNT];
 static uint16_t types_by_name[NAME_SLOTS];
 static pthread_once_t prepared = PTHREAD_ONCE_INIT;
 
+/* Names differ mostly in their length and their endings, so a few letters are enough. */
 static size_t name_slot(const char *name, size_t length)
 {
-    uint32_t hash = 0;
-    for (size_t i = 0; i < length; i++)
-        hash = hash * 33 + ((unsigned char)name[i] | 0x20);
-    return (hash * 0x9E3779B1U >> 16) % NAME_SLOTS;
+    uint64_t ending = 0;
+    if (length >= sizeof ending)
+        memcpy(&ending, name + length - sizeof ending, sizeof ending);
+    else
+        memcpy(&ending, name, length);
+    uint64_t start = length > 4 ? (uint64_t)((name[3] | 0x20) * 256 + (name[4] | 0x20)) : 0;
+    return (((ending | 0x2020202020202020U) + (start << 8) + length) * 0x9E3779B97F4A7C15U >> 40) %
+           NAME_SLOTS;
 }
 
 static void add_attributes(const struct schema *schema, ifc_type type, struct schema_layout *layout)

@@ -62,6 +62,14 @@ static int read_id(struct token *token)
 {
     const char *digits = token->end;
     const entity_id largest = INT64_MAX;
+    /* Nearly all are a few digits and then punctuation, which takes one pass. */
+    const char *at = digits;
+    for (token->id = 0; is_digit(*at) && at < digits + 18; at++)
+        token->id = token->id * 10 + (entity_id)(*at - '0');
+    token->end = at;
+    if (at > digits && (*at == ',' || *at == ')' || *at == '='))
+        return TOKEN_ID;
+
     token->end = span(digits, is_digit);
     if (token->end == digits || is_letter(*token->end))
         return bad(token, "an id is # followed by digits only");
@@ -173,7 +181,7 @@ static inline int read_token(struct token *token)
     }
 }
 
-void lexer_next(struct token *token)
+void lexer_read(struct token *token)
 {
     const char *at = token->end;
     token->quirks = 0;

@@ -25,7 +25,20 @@ struct token {
     const char *fault; /* of a TOKEN_BAD */
 };
 
-void lexer_next(struct token *token);
+void lexer_read(struct token *token);
+
+/* Half of all tokens are these marks, and need no call. */
+static inline void lexer_next(struct token *token)
+{
+    char c = *token->end;
+    if (c != ',' && c != '(' && c != ')' && c != '$') {
+        lexer_read(token);
+        return;
+    }
+    token->kind = (unsigned char)c;
+    token->quirks = 0;
+    token->start = token->end++;
+}
 
 /* The token's text without the line breaks inside it, in scratch memory. */
 char *token_text(const struct token *token);

@@ -11,7 +11,7 @@
 #include "model/base/arena.h"
 #include "model/base/combiner.h"
 #include "model/graph/transaction.h"
-#include "model/store/store.h"
+#include "model/store/upload.h"
 
 /* The text that the store keeps of a project for lists, in scratch memory. */
 typedef const char *project_summary(const struct graph *graph);
@@ -87,8 +87,8 @@ void project_end_change(struct project *project);
 /* Makes sure of `graph`; fails if there is no project. */
 bool project_load(struct project *project, struct error *error);
 /* Makes an unedited graph the project's, and takes it even on failure. `source` is the upload that
- * it came from, which may be its own blob; or NULL. */
-bool project_install(struct project *project, struct graph *graph, const struct blob *source,
+ * it came from, which may be of its own blob; or NULL. */
+bool project_install(struct project *project, struct graph *graph, struct upload *source,
                      struct author author, struct write_notes notes, struct error *error);
 bool project_delete(struct project *project, struct stored_receipt *receipt, struct error *error);
 

@@ -61,7 +61,7 @@ static bool is_new_key(struct project *project, const struct stored_receipt *rec
                  "Another server has just stored this write. Repeat it for its reply."));
 }
 
-bool project_install(struct project *project, struct graph *graph, const struct blob *source,
+bool project_install(struct project *project, struct graph *graph, struct upload *source,
                      struct author author, struct write_notes notes, struct error *error)
 {
     const struct blob *model = graph_blob(graph);
@@ -70,11 +70,11 @@ bool project_install(struct project *project, struct graph *graph, const struct 
     struct stored_project state = {
         .revision = revision.number, .modified = author.time, .snapshot_revision = revision.number};
     bool stored = is_new_key(project, notes.receipt, error) &&
-                  store_put_file(project->held, model->bytes, model->length, &state.model, error);
-    if (source == model)
-        state.source = state.model;
-    else if (stored && source)
-        stored = store_put_file(project->held, source->bytes, source->length, &state.source, error);
+                  (!source || upload_take(source, project->held, &state.source, error));
+    if (source && source->blob == model)
+        state.model = state.source;
+    else if (stored)
+        stored = store_put_file(project->held, model->bytes, model->length, &state.model, error);
     stored = stored && store_commit(project->held, project->name, &state, project->summarize(graph),
                                     &revision, 1, stamped(notes.receipt, &state, NULL), error);
     return settle(project, stored, graph, state);

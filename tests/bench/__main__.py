@@ -6,10 +6,16 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench import actuals, large_model, large_plan, levelling
+from tests.bench import actuals, large_model, large_plan, latency, levelling, scaling, throughput
 
 BENCHMARKS = {
     "import": large_model.run,
+    "export": large_model.export,
+    "reads": throughput.reads,
+    "writes": throughput.writes,
+    "batch": throughput.batch,
+    "latency": latency.run,
+    "scaling": scaling.run,
     "cost": large_plan.cost,
     "edit": large_plan.edit,
     "actuals": actuals.run,

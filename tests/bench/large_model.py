@@ -1,5 +1,6 @@
 """Importing a model of about 100 MB, beside web-ifc opening it."""
 
+import itertools
 import random
 import re
 import shutil
@@ -14,6 +15,7 @@ from tests.interop.peers import sample
 
 RUNS = 5
 COPIES = 38
+CURL = ["curl", "-sSf", "--noproxy", "*", "-o", "/dev/null"]
 # Only OpenModel is timed: not Node's start, and not reading the file.
 WEB_IFC = """
 const api = new (require("web-ifc").IfcAPI)();
@@ -46,11 +48,15 @@ def write_model(path):
         file.write(f"ENDSEC;{tail}")
 
 
+def upload(server, project, path):
+    subprocess.run(
+        [*CURL, "-X", "POST", "-T", path, f"{server.url}/v1/projects/{project}/import"], check=True
+    )
+
+
 def import_once(folder, path):
     with Server(folder) as server:
-        upload = ["curl", "-sSf", "--noproxy", "*", "-o", "/dev/null", "-X", "POST", "-T", path]
-        url = f"{server.url}/v1/projects/p/import"
-        seconds = timed(lambda: subprocess.run([*upload, url], check=True))
+        seconds = timed(lambda: upload(server, "p", path))
         peak = peak_megabytes(server)
         entities = server.client().get("")["counts"]["entities"]
     shutil.rmtree(server.data)
@@ -68,5 +74,24 @@ def run(folder):
     seconds, peaks, entities = zip(*(import_once(folder, path) for _ in range(RUNS)), strict=True)
     peer = median_of(RUNS, lambda: open_in_web_ifc(path))
     work = f"Import {megabytes:.0f} MB, {entities[0]:,} entities, with upload and sync"
-    report(work, statistics.median(seconds), "web-ifc's OpenModel", peer, "s", 1)
+    report(work, statistics.median(seconds), "web-ifc's OpenModel", peer, "s", 0.5)
     report("Peak memory for it", max(peaks), "the file", megabytes, "MB", 2)
+
+
+def export(folder):
+    path = folder / "large.ifc"
+    write_model(path)
+    with Server(folder) as server:
+        upload(server, "p", path)
+        names = map(str, itertools.count())
+
+        def ours():
+            server.client().put("/resources/code:R", type="IfcLaborResource", name=next(names))
+            return timed(
+                lambda: subprocess.run([*CURL, f"{server.url}/v1/projects/p/export"], check=True)
+            )
+
+        mine = median_of(RUNS, ours)
+    file = ifcopenshell.open(path)
+    theirs = timed(lambda: file.write(folder / "written.ifc"))
+    report("Export it after an edit", mine, "IfcOpenShell's write", theirs, "s", 0.05)

@@ -1,3 +1,4 @@
+import math
 import re
 import statistics
 import time
@@ -19,12 +20,13 @@ def peak_megabytes(server):
     return int(re.search(r"VmHWM:\s+(\d+)", status)[1]) * 1024 / 1e6
 
 
-def report(work, ours, other_name, other, unit, most):
+def report(work, ours, other_name, other, unit, most=math.inf, least=0):
     """One line: both figures, their ratio, and whether that meets the target."""
     ratio = ours / other
-    verdict = "met" if ratio <= most else "MISSED"
+    target = f"at least {least:g}" if least else f"at most {most:g}"
+    verdict = "met" if least <= ratio <= most else "MISSED"
     print(
-        f"{work}: {ours:.4g} {unit}; {other_name}: {other:.4g} {unit};"
-        f" ratio {ratio:.3g} (at most {most:g}: {verdict})",
+        f"{work}: {ours:.5g} {unit}; {other_name}: {other:.5g} {unit};"
+        f" ratio {ratio:.3g} ({target}: {verdict})",
         flush=True,
     )

@@ -2,6 +2,8 @@
 
 #include "tests/test.h"
 
+#include "model/base/number.h"
+
 static json_t *parse(const char *bytes, size_t length, struct error *error)
 {
     struct blob *blob = blob_from(bytes, length);
@@ -60,4 +62,17 @@ TEST(deep_json_is_refused_but_brackets_in_strings_do_not_count)
     assert_non_null(parse(quoted, strlen(quoted), &error));
     assert_null(parse(brackets, strlen(brackets), &error));
     assert_int_equal(error.code, ERROR_TOO_DEEP);
+}
+
+TEST(numbers_with_few_decimals_print_as_the_c_library_prints_them)
+{
+    random_seed(1);
+    for (int i = 0; i < 20000; i++) {
+        double whole = (double)(random_bits() >> (15 + random_below(49))) + 1;
+        double number =
+            (i % 2 ? whole : -whole) / (double[]){1, 10, 1e3, 1e4, 1e5}[random_below(5)];
+        char text[NUMBER_TEXT_SIZE];
+        assert_int_equal(number_format(number, text), strlen(scratch_format("%.15g", number)));
+        assert_text(text, scratch_format("%.15g", number));
+    }
 }

@@ -68,7 +68,7 @@ static const char *write_history(const char *folder, int edits)
     struct project *project = catalog_acquire(catalog, "p");
     struct blob *blob = blob_from(spf(PROJECT_LINE), strlen(spf(PROJECT_LINE)));
     assert_true(project_begin_change(project, &error) &&
-                project_install(project, graph_open(blob, NULL, &error), blob, author,
+                project_install(project, graph_open(blob, NULL, &error), NULL, author,
                                 (struct write_notes){"[]", NULL}, &error));
     project_end_change(project);
     blob_release(blob);
