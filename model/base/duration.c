@@ -91,6 +91,11 @@ static void add_part(struct buffer *out, double number, char unit)
 {
     if (number == 0)
         return;
+    if (fabs(number) < 1e15 && number == trunc(number)) {
+        buffer_add_unsigned(out, (uint64_t)fabs(number));
+        buffer_add_char(out, unit);
+        return;
+    }
     char digits[48];
     size_t length = (size_t)snprintf(digits, sizeof digits, "%.9f", fabs(number));
     while (digits[length - 1] == '0')

@@ -79,8 +79,10 @@ struct multimap_entry {
 
 static size_t home_of(const struct multimap *map, uint64_t key)
 {
-    key = (key ^ key >> 32) * 0x9E3779B97F4A7C15U;
-    return (size_t)(key >> 32) & (map->capacity - 1);
+    /* Most keys are ids, which come in runs. Four of a run share their cache lines. */
+    uint64_t run = key >> 2;
+    run = (run ^ run >> 32) * 0x9E3779B97F4A7C15U;
+    return (size_t)(run >> 32 << 2 | (key & 3)) & (map->capacity - 1);
 }
 
 static struct multimap_entry *entry_for(const struct multimap *map, uint64_t key)
@@ -103,14 +105,20 @@ static void grow(struct multimap *map)
     free(old.entries);
 }
 
-void multimap_add(struct multimap *map, uint64_t key, uint64_t member)
+/* A new one has no member yet, and must get one. */
+static struct multimap_entry *entry_to_fill(struct multimap *map, uint64_t key)
 {
     if (4 * map->count >= 3 * map->capacity)
         grow(map);
     struct multimap_entry *entry = entry_for(map, key);
     map->count += !entry->members.count;
     entry->key = key;
-    set_add(&entry->members, member);
+    return entry;
+}
+
+void multimap_add(struct multimap *map, uint64_t key, uint64_t member)
+{
+    set_add(&entry_to_fill(map, key)->members, member);
 }
 
 void multimap_remove(struct multimap *map, uint64_t key, uint64_t member)
@@ -141,9 +149,10 @@ const struct set *multimap_get(const struct multimap *map, uint64_t key)
 
 bool multimap_mark(struct multimap *map, uint64_t key)
 {
-    if (multimap_get(map, key)->count)
+    struct multimap_entry *entry = entry_to_fill(map, key);
+    if (entry->members.count)
         return false;
-    multimap_add(map, key, 0);
+    entry->members = (struct set){.count = 1};
     return true;
 }
 

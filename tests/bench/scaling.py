@@ -61,7 +61,7 @@ def p6_xml(count):
 
 
 def cost_of(folder, line, body=None, warm_up=None):
-    """On a server that has just started: the least seconds of three, and the memory that it took."""
+    """On a server that has just started: the least seconds of three, and the memory they took."""
     samples = []
     for _ in range(3):
         with Server(folder) as server:

@@ -1,5 +1,6 @@
 """Many small requests, and one large one, beside what the parts under them can do."""
 
+import functools
 import itertools
 import json
 import os
@@ -13,9 +14,9 @@ from tests.bench.measure import median_of, report, timed
 from tests.harness import ROOT, Server
 from tests.interop.peers import new_file
 
-SECONDS = 3
-# Each request is for another resource, so no cache is kinder than it would be in use.
-READS = """request = function()
+SECONDS = 2
+ONE_READ = 'wrk.path = "/v1/projects/p/resources/code:R50000"'
+ANY_READ = """request = function()
   return wrk.format("GET", "/v1/projects/p/resources/code:R" .. math.random(0, 99999))
 end"""
 WRITES = """request = function()
@@ -68,13 +69,11 @@ def reads(folder):
             bare.stdin.write(body)
             bare.stdin.close()
             port = int(bare.stdout.readline())
-            compare(
-                "GET one resource of 100,000, 32 connections",
-                lambda: rate(folder, server.port, READS),
-                "bare libmicrohttpd",
-                lambda: rate(folder, port, READS),
-                0.6,
-            )
+            for which, script in (("one resource", ONE_READ), ("a random one", ANY_READ)):
+                ours, theirs = (
+                    functools.partial(rate, folder, p, script) for p in (server.port, port)
+                )
+                compare(f"GET {which} of 100,000", ours, "bare libmicrohttpd", theirs, 0.6)
             bare.kill()
 
 
@@ -111,7 +110,8 @@ def create_in_ifcopenshell(count):
     for i in range(count):
         resource = run("root.create_entity", ifc_class="IfcLaborResource", name=f"Worker {i}")
         time = run("resource.add_resource_time", resource=resource)
-        time.ScheduleWork, time.ScheduleUsage = "PT40H", 2.0
+        usage = {"ScheduleWork": "PT40H", "ScheduleUsage": 2.0}
+        run("resource.edit_resource_time", resource_time=time, attributes=usage)
         rate = run("cost.add_cost_value", parent=resource)
         run(
             "cost.edit_cost_value",
