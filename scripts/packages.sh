@@ -12,7 +12,7 @@ case $1 in
 build | page) ;;
 test) packages="$packages $testing postgresql" modules="$modules cmocka" ;;
 lint) packages="$packages $testing python3-venv clang-format clang-tidy shellcheck" ;;
-browser) packages="$packages python3 python3-venv chromium fonts-liberation" ;;
+browser) packages="$packages python3 python3-venv curl chromium fonts-liberation" ;;
 interop) packages="$packages python3 python3-venv libreoffice-calc-nogui default-jre-headless" ;;
 bench) packages="$packages python3 python3-venv curl wrk" ;;
 deb) packages="$packages dpkg-dev" ;;
