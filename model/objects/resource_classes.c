@@ -69,13 +69,24 @@ static const char *base_quantity_breach(struct view *view, entity_id id)
 const struct rule base_quantity_rule = {"ResourceQuantity", "baseQuantity", base_quantity_breach,
                                         RULE_OF_USE};
 
+/* Any class may be paid overtime or per use, though the standard has each name under only one; and
+ * a conditional rate needs a name of its own, to stand beside the usual one. */
+static bool is_well_named(const struct graph *graph, const struct resource_class *class,
+                          entity_id rate)
+{
+    const char *name = graph_text(graph, rate, ATTR_Name);
+    return name && (text_is_one_of(name, class->rate_names) ||
+                    text_is_one_of(name, NAMES("Overtime", "Deployment")) ||
+                    graph_text(graph, rate, ATTR_Condition));
+}
+
 static const char *rate_names_breach(struct view *view, entity_id id)
 {
     const struct resource_class *class = resource_class_of(view->graph, id);
     struct id_list rates = graph_members(view->graph, id, ATTR_BaseCosts);
     for (size_t i = 0; i < rates.count && class->rate_names; i++) {
         const char *name = graph_text(view->graph, rates.items[i], ATTR_Name);
-        if (!name || !text_is_one_of(name, class->rate_names))
+        if (!is_well_named(view->graph, class, rates.items[i]))
             return scratch_format("Other tools may not know the rate \"%.60s\". The standard's "
                                   "names for an %s are: %s.",
                                   name ? name : "", schema_type_name(class->type),

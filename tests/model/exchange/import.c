@@ -321,3 +321,18 @@ TEST(overtime_on_a_day_without_other_work_is_booked)
     assert_has(under(path_of("Assignment", 7), "/actuals"),
                "{'items': [{'cost': 300}, {'cost': 160}]}");
 }
+
+TEST(the_rates_that_an_import_names_draw_no_warning_from_the_validation)
+{
+    given_plan(DIG "}",
+               DIGGER
+               " OvertimeRate=75 CostPerUse=20} "
+               "Resource{UID=2 Name=Sand Type=0 MaterialLabel=t StandardRate=9 CostPerUse=5} "
+               "Resource{UID=3 Name=Mason Rates{Rate{RateTable=0 StandardRate=40} "
+               "Rate{RateTable=1 StandardRate=45}}}",
+               DIGGING "}");
+    const char *resources = printed(GET("/resources"));
+    assert_int_equal(occurrences(resources, "\"Deployment\""), 2);
+    assert_contains(resources, "\"Standard B\"");
+    assert_json(at(GET("/validation"), "findings"), "[]");
+}
