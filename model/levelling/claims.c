@@ -213,7 +213,8 @@ static void add_claims(struct reader *reader, const struct amounts *most, struct
 static void add_loose_claims(struct reader *reader, const struct amounts *most, struct uses uses,
                              struct activity *activity)
 {
-    for (const struct use *use = uses.items; use < uses.items + uses.count; use++) {
+    for (size_t i = 0; i < uses.count; i++) {
+        const struct use *use = &uses.items[i];
         if (!use->is_loose)
             continue;
         const struct spread *spread = &use->draw.spread;

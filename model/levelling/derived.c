@@ -76,8 +76,8 @@ int64_t problem_lower_bound(const struct problem *problem)
         int64_t first;
     } *pools = scratch_zeroed(problem->supplies.count * SUPPLY_LANES * sizeof *pools);
     int64_t bound = -FAR_OFF;
-    for (const struct activity *activity = problem->items;
-         activity < problem->items + problem->count; activity++) {
+    for (size_t index = 0; index < problem->count; index++) {
+        const struct activity *activity = &problem->items[index];
         bound = later(bound, activity->finish);
         for (size_t i = 0; i < activity->claims.count * SUPPLY_LANES; i++) {
             const struct claim *claim = &activity->claims.items[i / SUPPLY_LANES];

@@ -150,8 +150,8 @@ static double peak_between(const struct profile *profile, int64_t from, int64_t 
         double now = 0;
         double possible = 0;
         int64_t next = to;
-        for (const struct lane *lane = profile->lanes.items;
-             lane < profile->lanes.items + profile->lanes.count; lane++) {
+        for (size_t i = 0; i < profile->lanes.count; i++) {
+            const struct lane *lane = &profile->lanes.items[i];
             struct span span;
             if (!next_work(lane, from, to, &span))
                 continue;
