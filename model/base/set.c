@@ -33,6 +33,32 @@ size_t set_count(const struct set *set, uint64_t member)
     return position_after(set, member) - (member ? position_after(set, member - 1) : 0);
 }
 
+/* Edits tend to pass through a large set in order, so it can shrink and grow at its front too. The
+ * place before the first member then holds how many are free there. */
+static uint32_t front_room(const struct set *set)
+{
+    return set->has_front_room ? (uint32_t)set->many[-1] : 0;
+}
+
+static void move_front(struct set *set, uint32_t room_before, uint32_t room)
+{
+    set->many = set->many - room_before + room;
+    set->capacity = set->capacity + room_before - room;
+    set->has_front_room = room > 0;
+    if (room)
+        set->many[-1] = room;
+}
+
+static void make_room(struct set *set)
+{
+    uint32_t room = front_room(set);
+    if (room)
+        memmove(set->many - room, set->many, set->count * sizeof *set->many);
+    move_front(set, room, 0);
+    set->capacity = 2 * set->count;
+    set->many = memory_resize(set->many, set->capacity * sizeof *set->many);
+}
+
 void set_add(struct set *set, uint64_t member)
 {
     if (!set->capacity) {
@@ -44,13 +70,19 @@ void set_add(struct set *set, uint64_t member)
         set->capacity = 3;
         set->many = memory_resize(NULL, set->capacity * sizeof member);
         set->many[0] = first;
-    } else if (set->count == set->capacity) {
-        set->capacity *= 2;
-        set->many = memory_resize(set->many, set->capacity * sizeof member);
     }
     uint32_t at = position_after(set, member);
-    memmove(set->many + at + 1, set->many + at, (set->count++ - at) * sizeof member);
+    uint32_t room = at < set->count / 2 ? front_room(set) : 0;
+    if (room) {
+        memmove(set->many - 1, set->many, at * sizeof member);
+        move_front(set, room, room - 1);
+    } else {
+        if (set->count == set->capacity)
+            make_room(set);
+        memmove(set->many + at + 1, set->many + at, (set->count - at) * sizeof member);
+    }
     set->many[at] = member;
+    set->count++;
 }
 
 void set_remove(struct set *set, uint64_t member)
@@ -58,16 +90,22 @@ void set_remove(struct set *set, uint64_t member)
     uint32_t after = position_after(set, member);
     if (!after || set_members(set)[after - 1] != member)
         return;
-    if (set->count == 1)
+    if (set->count == 1) {
         set_free(set);
-    else
+    } else if (after < set->count / 2) {
+        uint32_t room = front_room(set);
+        memmove(set->many + 1, set->many, (after - 1) * sizeof member);
+        move_front(set, room, room + 1);
+        set->count--;
+    } else {
         memmove(set->many + after - 1, set->many + after, (set->count-- - after) * sizeof member);
+    }
 }
 
 void set_free(struct set *set)
 {
     if (set->capacity)
-        free(set->many);
+        free(set->many - front_room(set));
     *set = (struct set){0};
 }
 

@@ -8,7 +8,8 @@
 
 /* In ascending order; a number may be there more than once. One member needs no allocation. */
 struct set {
-    uint32_t count, capacity;
+    uint32_t count;
+    uint32_t capacity : 31, has_front_room : 1;
     union {
         uint64_t one;
         uint64_t *many;

@@ -37,20 +37,40 @@ static void note_attribute(struct graph *graph, entity_id id, size_t position, b
                    type ? graph->file.schema->layouts[type].attributes[position]->name : ATTR_NONE);
 }
 
-struct value mutate_instance(struct graph *graph, entity_id id, struct value instance)
+static void swap_instance(struct graph *graph, size_t slot, struct value before,
+                          struct value instance)
 {
-    size_t slot = slot_of(graph, id);
-    struct value before = *decoded(graph, slot);
     index_instance(graph, slot, before, INDEX_REMOVE);
-
     struct record *record = record_ensure(graph, slot);
     record->instance = instance;
     record->deleted = !instance.kind && slot < graph->file.extents.count;
     graph->entity_count += (size_t)(instance.kind != VALUE_NULL) - (before.kind != VALUE_NULL);
-    if (id >= graph->next_id)
-        graph->next_id = id + 1;
     index_instance(graph, slot, instance, INDEX_ADD);
     record_tidy(graph, slot);
+}
+
+/* To leave a large index and enter it again would cost more than the change itself. */
+static void swap_attributes(struct graph *graph, size_t slot, struct value before,
+                            struct value instance)
+{
+    record_at(graph, slot)->instance = instance;
+    for (size_t i = 0; i < instance.count; i++) {
+        if (value_equal(before.items[i], instance.items[i]))
+            continue;
+        index_attribute(graph, slot, i, before.items[i], INDEX_REMOVE);
+        index_attribute(graph, slot, i, instance.items[i], INDEX_ADD);
+    }
+}
+
+struct value mutate_instance(struct graph *graph, entity_id id, struct value instance)
+{
+    size_t slot = slot_of(graph, id);
+    struct value before = *decoded(graph, slot);
+    bool is_alike = before.kind == VALUE_TYPED && instance.kind == VALUE_TYPED &&
+                    before.type == instance.type && before.count == instance.count;
+    if (id >= graph->next_id)
+        graph->next_id = id + 1;
+    (is_alike ? swap_attributes : swap_instance)(graph, slot, before, instance);
     note_instance(graph, id, before);
     note_instance(graph, id, instance);
     return before;

@@ -29,3 +29,25 @@ TEST(a_multimap_agrees_with_a_table_of_counts)
     }
     multimap_free(&map);
 }
+
+TEST(a_set_stays_in_order_while_it_shrinks_and_grows_at_either_end)
+{
+    enum {
+        MEMBERS = 200
+    };
+    bool has[MEMBERS] = {0};
+    struct set set = {0};
+    random_seed(4);
+    for (int i = 0; i < 30000; i++) {
+        size_t member = i / 500 % 2 ? random_below(MEMBERS) : (size_t)i % MEMBERS;
+        (has[member] ? set_remove : set_add)(&set, member);
+        has[member] = !has[member];
+        size_t position = 0;
+        for (member = 0; member < MEMBERS; member++) {
+            if (has[member])
+                assert_int_equal(set_members(&set)[position++], member);
+        }
+        assert_int_equal(set.count, position);
+    }
+    set_free(&set);
+}
