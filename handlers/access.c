@@ -48,10 +48,18 @@ static bool run_handler(struct project_edit *job, struct transaction *transactio
     return handled;
 }
 
+static void note_unchanged(struct project_edit *job)
+{
+    struct call *call = ((struct edit_job *)job->context)->call;
+    call->response->is_unchanged = true;
+    job->notes.receipt = receipts_seal(call);
+}
+
 bool access_edit(struct call *call, handler *handle)
 {
     struct project_edit job = {
         .run = run_handler,
+        .note_unchanged = note_unchanged,
         .context = &(struct edit_job){call, handle},
         .author = call->request->author,
         .arena = arena_current(),

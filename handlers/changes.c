@@ -91,15 +91,15 @@ bool get_events(struct call *call)
     return true;
 }
 
-bool service_read_events(struct service *service, struct event_cursor *cursor, struct buffer *out)
+bool service_read_events(struct service *service, struct event_cursor *cursor, struct buffer *out,
+                         struct error *error)
 {
     struct store *store = catalog_store(service->catalog);
     struct page page = {out, true, cursor->after, PAGE_MAX};
-    struct error error = {0};
-    if (check_position(store, cursor->project, cursor->after, &error) > cursor->after)
-        store_read_feed(store, cursor->project, cursor->after, add_revision, &page, &error);
+    if (check_position(store, cursor->project, cursor->after, error) > cursor->after)
+        store_read_feed(store, cursor->project, cursor->after, add_revision, &page, error);
     cursor->after = page.last;
-    return !error.code;
+    return !error->code;
 }
 
 bool revert_revision(struct call *call)

@@ -121,6 +121,7 @@ bool projects_install(struct call *call, struct graph *graph, struct upload *sou
         graph_free(graph);
     }
     call->response->revision = project->state.revision;
+    call->response->is_unchanged = dry_run;
     return sound;
 }
 
@@ -156,6 +157,7 @@ bool delete_project(struct call *call)
     if (!call_flag(call, "dryRun", &dry_run) || !project_begin_change(project, call->error))
         return false;
     call->response->status = 204;
+    call->response->is_unchanged = dry_run;
     /* A project is deleted without being loaded, so that a damaged one can be. */
     bool deleted = (project->state.revision || project_load(project, call->error)) &&
                    projects_check_conditions(call) &&

@@ -58,6 +58,8 @@ struct stored_receipt *receipts_seal(struct call *call)
     json_t *kept = json_pack("{si sb sO*}", "status", call->response->status, "isTagged",
                              call->tagged != NULL, "body", call->reply);
     json_put(kept, "location", json_text(call->response->location));
+    if (call->response->is_unchanged)
+        json_put(kept, "isUnchanged", json_true());
     json_print(&text, kept);
     call->receipt->reply = buffer_to_scratch(&text);
     return call->receipt;
@@ -74,6 +76,7 @@ static bool replay(struct call *call, const struct stored_receipt *receipt)
     call->response->location = json_member_text(kept, "location");
     call->response->revision = receipt->revision;
     call->response->is_replayed = true;
+    call->response->is_unchanged = json_is_true(json_member(kept, "isUnchanged"));
     call->reply = json_member(kept, "body");
     call->tagged = json_is_true(json_member(kept, "isTagged")) ? call->reply : NULL;
     if (call->route->handle == put_project || call->route->handle == patch_project)

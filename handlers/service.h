@@ -50,6 +50,7 @@ struct response {
     const char *request_id; /* set by the caller */
     const char *policy;     /* for a file of the page: its Content-Security-Policy */
     bool is_replayed;
+    bool is_unchanged;          /* a write that left the project as it was */
     bool is_gzip;               /* the body is compressed */
     struct event_cursor events; /* with a project, the body is a stream of its events */
     int64_t revision;           /* 0 for none */
@@ -80,7 +81,8 @@ bool service_check_length(const struct service *service, const struct request *r
 bool service_load_demo(struct service *service, struct author author, struct error *error);
 
 /* Appends the events after the cursor, and moves it. False if the stream is to end. */
-bool service_read_events(struct service *service, struct event_cursor *cursor, struct buffer *out);
+bool service_read_events(struct service *service, struct event_cursor *cursor, struct buffer *out,
+                         struct error *error);
 /* Waits up to a second for a write or for service_wake(), unless one has come since the last call
  * with `wakings`. Gives the number of writes so far. */
 uint64_t service_await(struct service *service, uint64_t *wakings);

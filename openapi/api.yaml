@@ -253,6 +253,7 @@ paths:
           description: One result for each operation.
           headers:
             Muster-Revision: {$ref: "#/components/headers/Revision"}
+            Muster-Unchanged: {$ref: "#/components/headers/Unchanged"}
           content:
             application/json:
               schema: {$ref: "#/components/schemas/BatchResults"}
@@ -387,6 +388,11 @@ components:
     Revision:
       description: The project's revision after this request.
       schema: {type: integer}
+    Unchanged:
+      description: >-
+        On a write that made no revision, since it changed nothing or was a dry run.
+        `Muster-Revision` may then name somebody else's.
+      schema: {type: string, enum: ["true"]}
     Location:
       description: The path of what was created.
       schema: {type: string}
@@ -402,6 +408,7 @@ components:
       headers:
         ETag: {$ref: "#/components/headers/ETag"}
         Muster-Revision: {$ref: "#/components/headers/Revision"}
+        Muster-Unchanged: {$ref: "#/components/headers/Unchanged"}
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Project"}
@@ -409,6 +416,7 @@ components:
       description: What was read.
       headers:
         Muster-Revision: {$ref: "#/components/headers/Revision"}
+        Muster-Unchanged: {$ref: "#/components/headers/Unchanged"}
       content:
         application/json:
           schema: {$ref: "#/components/schemas/ImportReport"}

@@ -59,6 +59,25 @@ static bool check_framing(const struct exchange *exchange, struct error *error)
     return true;
 }
 
+/* libmicrohttpd has 32 KiB for a request's head, its index of that, a copy of the cookies and the
+ * reply's head. With no room for the last it hangs up, though the request has been carried out. */
+static bool check_head(const struct exchange *exchange, struct error *error)
+{
+    enum {
+        MOST_BYTES = 30 << 10,
+        BYTES_PER_ENTRY = 64
+    };
+    struct MHD_Connection *connection = exchange->connection;
+    const char *cookies = header(exchange, "Cookie");
+    size_t entries = (size_t)MHD_get_connection_values(
+        connection, MHD_HEADER_KIND | MHD_COOKIE_KIND | MHD_GET_ARGUMENT_KIND, NULL, NULL);
+    size_t length =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_REQUEST_HEADER_SIZE)->header_size;
+    return length + entries * BYTES_PER_ENTRY + (cookies ? strlen(cookies) : 0) <= MOST_BYTES ||
+           FAIL(error, ERROR_TOO_LARGE, "The limit for the URL and the headers is %d KiB.",
+                MOST_BYTES >> 10);
+}
+
 static bool reserve_body(struct exchange *exchange, uint64_t length, struct error *error)
 {
     struct request *request = &exchange->request;
@@ -87,7 +106,7 @@ static bool admit(struct exchange *exchange, struct error *error)
                     server->options->max_connections);
     if (!guards_check(server->options, header(exchange, "Host"), header(exchange, "Origin"),
                       error) ||
-        !check_framing(exchange, error))
+        !check_head(exchange, error) || !check_framing(exchange, error))
         return false;
     /* A browser asks this without a token. */
     if (text_equal(request->method, "OPTIONS") &&

@@ -87,6 +87,8 @@ enum MHD_Result reply_send(const struct delivery *delivery, struct response *res
         {"Allow", response->allow},
         {"Muster-Revision",
          response->revision ? scratch_format("%" PRId64, response->revision) : NULL},
+        {"Muster-Unchanged",
+         response->is_unchanged && response->status < MHD_HTTP_BAD_REQUEST ? "true" : NULL},
         {"X-Request-Id", response->request_id},
         {"Idempotent-Replayed", response->is_replayed ? "true" : NULL},
         {"WWW-Authenticate", response->status == MHD_HTTP_UNAUTHORIZED ? "Bearer" : NULL},
@@ -98,10 +100,10 @@ enum MHD_Result reply_send(const struct delivery *delivery, struct response *res
                                              : NULL},
         {"X-Accel-Buffering", is_stream ? "no" : NULL},
         {"Access-Control-Allow-Origin", delivery->origin},
-        {"Access-Control-Expose-Headers", delivery->origin
-                                              ? "Content-Disposition, ETag, Idempotent-Replayed, "
-                                                "Location, Muster-Revision, X-Request-Id"
-                                              : NULL},
+        {"Access-Control-Expose-Headers",
+         delivery->origin ? "Content-Disposition, ETag, Idempotent-Replayed, "
+                            "Location, Muster-Revision, Muster-Unchanged, X-Request-Id"
+                          : NULL},
         {"Access-Control-Allow-Methods", may_be_preflight ? "GET, POST, PUT, PATCH, DELETE" : NULL},
         {"Access-Control-Allow-Headers",
          may_be_preflight ? "Authorization, Content-Encoding, Content-Type, Idempotency-Key, "

@@ -76,40 +76,65 @@ struct MHD_Response *streams_open(struct streams *streams, struct MHD_Connection
     return response;
 }
 
+/* One pass over the streams that have nothing left to send. */
+struct turn {
+    uint64_t writes;
+    bool is_last;
+    bool is_store_away; /* then the rest end without each waiting for it */
+};
+
 /* A heartbeat is also how a client that has gone is noticed. */
-static void refill(struct streams *streams, struct stream *stream, uint64_t writes)
+static void refill(struct streams *streams, struct stream *stream, struct turn *turn)
 {
     buffer_free(&stream->pending);
     stream->pending = (struct buffer){0};
     stream->sent = 0;
-    if (stream->writes_seen != writes)
-        stream->is_over = !service_read_events(streams->service, &stream->cursor, &stream->pending);
+    if (stream->writes_seen != turn->writes) {
+        struct error error = {0};
+        stream->is_over =
+            turn->is_store_away ||
+            !service_read_events(streams->service, &stream->cursor, &stream->pending, &error);
+        turn->is_store_away |= error.code == ERROR_STORE_UNAVAILABLE;
+    }
     if (!stream->pending.length)
-        stream->writes_seen = writes;
+        stream->writes_seen = turn->writes;
     if (!stream->pending.length && time(NULL) - stream->spoke >= streams->heartbeat_seconds)
         buffer_add_text(&stream->pending, ": heartbeat\n\n");
-    if (stream->pending.length || stream->is_over || streams->stopping) {
+    if (stream->pending.length || stream->is_over || turn->is_last) {
         stream->spoke = time(NULL);
+        pthread_mutex_lock(&streams->mutex);
         stream->is_suspended = false;
         MHD_resume_connection(stream->connection);
+        pthread_mutex_unlock(&streams->mutex);
     }
+}
+
+/* The store may be slow, and the threads that serve every connection take the mutex. So it is not
+ * held meanwhile: libmicrohttpd neither reads nor closes a suspended connection. */
+static void take_turn(struct streams *streams, struct turn *turn)
+{
+    VECTOR(struct stream *) waiting = {0};
+    pthread_mutex_lock(&streams->mutex);
+    for (struct stream *stream = streams->first; stream; stream = stream->next) {
+        if (stream->is_suspended)
+            VECTOR_PUSH(&waiting, stream);
+    }
+    turn->is_last = streams->stopping;
+    pthread_mutex_unlock(&streams->mutex);
+    for (size_t i = 0; i < waiting.count; i++)
+        refill(streams, waiting.items[i], turn);
+    free(waiting.items);
 }
 
 static void *pump(void *context)
 {
     struct streams *streams = context;
     uint64_t wakings = 0;
-    for (bool stopping = false; !stopping;) {
+    for (struct turn turn = {0}; !turn.is_last;) {
         struct arena arena = {0};
-        uint64_t writes = service_await(streams->service, &wakings);
+        turn = (struct turn){.writes = service_await(streams->service, &wakings)};
         arena_enter(&arena);
-        pthread_mutex_lock(&streams->mutex);
-        for (struct stream *stream = streams->first; stream; stream = stream->next) {
-            if (stream->is_suspended)
-                refill(streams, stream, writes);
-        }
-        stopping = streams->stopping;
-        pthread_mutex_unlock(&streams->mutex);
+        take_turn(streams, &turn);
         arena_enter(NULL);
         arena_free(&arena);
         nanosleep(&(struct timespec){.tv_nsec = 5000000},

@@ -10,7 +10,7 @@ struct streams {
     struct service *service;
     int heartbeat_seconds;
     pthread_t thread;
-    pthread_mutex_t mutex; /* over the rest, and over every stream */
+    pthread_mutex_t mutex; /* over the rest. A suspended stream is the thread's alone */
     struct stream *first;
     bool stopping;
 };

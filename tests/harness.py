@@ -121,7 +121,8 @@ class Client:
 
 
 class Server:
-    def __init__(self, folder, *options, binary=RELEASE, data=None):
+    def __init__(self, folder, *options, binary=RELEASE, data=None, environment=None):
+        self.environment = environment or {}
         Path(folder).mkdir(exist_ok=True)
         self.data = data or Path(folder) / "data"
         self.log = Path(folder) / "log"
@@ -130,6 +131,7 @@ class Server:
 
     def start(self):
         environment = {k: v for k, v in os.environ.items() if not k.startswith("MUSTER_")}
+        environment |= self.environment
         with self.log.open("wb") as log:
             self.process = subprocess.Popen(self.command, stderr=log, env=environment)
         while not (match := re.search(r"listening on https?://\S+:(\d+) ", self.log.read_text())):
@@ -141,6 +143,14 @@ class Server:
     def client(self, project="p", checked=True, token=None):
         return Client(self.port, project, checked, token)
 
+    def status(self, name):
+        """A number from the kernel's account of the process; memory is in KiB."""
+        text = Path(f"/proc/{self.process.pid}/status").read_text()
+        return int(re.search(rf"^{name}:\s*(\d+)", text, re.M)[1])
+
+    def open_files(self):
+        return len(os.listdir(f"/proc/{self.process.pid}/fd"))
+
     def kill(self):
         self.process.kill()
         self.process.wait()
@@ -148,7 +158,10 @@ class Server:
     def stop(self):
         """A sanitizer's finding, a leak among them, makes the exit status other than 0."""
         self.process.send_signal(signal.SIGTERM)
-        assert self.process.wait(timeout=60) == 0, self.log.read_text()[-4000:]
+        try:
+            assert self.process.wait(timeout=60) == 0, self.log.read_text()[-4000:]
+        finally:
+            self.kill()
 
     def __enter__(self):
         return self

@@ -1,4 +1,4 @@
-"""A real PostgreSQL on a socket of its own, and a relay that can cut its connections."""
+"""A real PostgreSQL on a socket of its own, and a relay that can cut or stall its connections."""
 
 import contextlib
 import os
@@ -7,6 +7,7 @@ import socket
 import subprocess
 import tempfile
 import threading
+import time
 from pathlib import Path
 
 SOCKET = ".s.PGSQL.5432"
@@ -56,7 +57,9 @@ class Postgres:
 
 
 class Relay:
-    """Once `cut_at` is set, the next reply that holds those bytes ends its connection."""
+    """Once `cut_at` is set, the next reply that holds those bytes ends its connection. So does
+    the message, in either direction, that counts `cut_in` down to 0. A message that holds
+    `stall_at` waits until that is None again."""
 
     def __init__(self, postgres):
         self.target = str(postgres.folder / SOCKET)
@@ -64,6 +67,10 @@ class Relay:
         self.url = address(self.folder)
         self.cut_at = None
         self.delivers = False  # that last reply
+        self.cut_in = 0
+        self.stall_at = None
+        self.stalled = 0  # messages
+        self.listeners = set()  # whose notifications come at no fixed point, and are not counted
         self.listener = socket.socket(socket.AF_UNIX)
         self.listener.bind(str(self.folder / SOCKET))
         self.listener.listen()
@@ -76,9 +83,27 @@ class Relay:
             for ends in ((near, far, False), (far, near, True)):
                 threading.Thread(target=self.carry, args=ends, daemon=True).start()
 
+    def is_held(self, piece):
+        wanted = self.stall_at
+        return wanted is not None and wanted in piece
+
+    def is_last(self, source, sink, piece):
+        if b"LISTEN muster" in piece:
+            self.listeners |= {source, sink}
+        if not self.cut_in or source in self.listeners:
+            return False
+        self.cut_in -= 1
+        return not self.cut_in
+
     def carry(self, source, sink, is_reply):
         with contextlib.suppress(OSError):
-            while piece := source.recv(65536):
+            while piece := source.recv(1 << 20):
+                self.stalled += self.is_held(piece)
+                while self.is_held(piece):
+                    time.sleep(0.01)
+                if self.is_last(source, sink, piece):
+                    source.shutdown(socket.SHUT_RDWR)
+                    break
                 if is_reply and self.cut_at and self.cut_at in piece:
                     self.cut_at = None
                     source.shutdown(socket.SHUT_RDWR)

@@ -59,6 +59,8 @@ struct driver {
     /* Ends the statement in hand, and with `rolls_back` any transaction. It works after a failure.
      */
     void (*finish)(struct connection *connection, bool rolls_back);
+    /* After a COMMIT that failed: makes sure that it never takes effect, or is false. */
+    bool (*revoke)(struct connection *connection);
     /* Whether an idle connection is still of use. */
     bool (*is_sound)(struct connection *connection);
 };

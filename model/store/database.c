@@ -223,15 +223,12 @@ struct write {
     bool stored;
 };
 
-/* A commit that got no answer may have happened. Ending the session keeps its writer from acting on
- * the belief that it did not. */
 static void commit(struct connection *writer)
 {
     bool was_sound = !writer->failure.code;
     connection_run(writer, "COMMIT", NULL);
-    if (!was_sound || !writer->failure.code || writer->driver != &postgres_driver)
+    if (!was_sound || !writer->failure.code || writer->driver->revoke(writer))
         return;
-    connection_close(writer);
     writer->failure = (struct error){0};
     error_add(&writer->failure, ERROR_STORE_UNAVAILABLE, NULL,
               "The database failed while it committed this write, so that may or may not have been "

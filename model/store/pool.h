@@ -12,6 +12,8 @@ struct connection_pool {
     pthread_cond_t freed;
     struct connection **idle;
     size_t idle_count;
+    struct error refusal;  /* why the latest attempt to open one failed */
+    int64_t refused_until; /* in milliseconds of the monotonic clock */
 };
 
 /* It borrows the address. */

@@ -2,9 +2,11 @@
 #include <endian.h>
 #include <errno.h>
 #include <libpq-fe.h>
+#include <limits.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
 
 #include "model/base/arena.h"
 #include "model/base/memory.h"
@@ -14,7 +16,8 @@
 enum {
     INT8_TYPE = 20,
     INT4_TYPE = 23,
-    BINARY = 1
+    BINARY = 1,
+    PATIENCE = 4 /* times tcp_user_timeout, which by default outlasts the wait for a lock */
 };
 
 /* Texts are bytea, so that neither the database's encoding nor a client's stray byte matters. */
@@ -51,6 +54,7 @@ struct postgres {
     PGconn *session;
     PGresult *row;
     bool is_busy; /* results are still to come */
+    int patience; /* in milliseconds, as poll() takes it */
 };
 
 static PGconn *session_of(const struct connection *connection)
@@ -77,11 +81,67 @@ static bool check(struct connection *connection, const PGresult *result)
                 cause);
 }
 
+/* Until PQgetResult() would not block. A database that hangs still acknowledges packets, so no
+ * timeout of libpq's notices it. Once its socket is shut, libpq takes the session for lost. */
+static void await_result(struct connection *connection)
+{
+    const struct postgres *own = connection->handle;
+    for (int unsent; (unsent = PQflush(own->session)) >= 0 && PQisBusy(own->session);) {
+        struct pollfd file = {PQsocket(own->session), unsent ? POLLIN | POLLOUT : POLLIN, 0};
+        if (file.fd >= 0 && poll(&file, 1, own->patience) == 0) {
+            shutdown(file.fd, SHUT_RDWR);
+            if (!connection->failure.code)
+                error_add(&connection->failure, ERROR_STORE_UNAVAILABLE, NULL,
+                          "The database did not answer in time, and nothing was changed.");
+        }
+        if (!PQconsumeInput(own->session))
+            return;
+    }
+}
+
+static bool next(struct connection *connection)
+{
+    struct postgres *own = connection->handle;
+    while (own->is_busy) {
+        PQclear(own->row);
+        await_result(connection);
+        own->row = PQgetResult(own->session);
+        own->is_busy = own->row;
+        if (own->row && check(connection, own->row) && PQntuples(own->row))
+            return true;
+    }
+    return false;
+}
+
+/* Takes what a PQsend function returned. */
+static bool expect_results(struct connection *connection, bool is_sent)
+{
+    ((struct postgres *)connection->handle)->is_busy = is_sent;
+    return is_sent || check(connection, NULL);
+}
+
+static void skip_results(struct connection *connection)
+{
+    while (next(connection))
+        continue;
+}
+
 static void run_script(struct connection *connection, const char *sql)
 {
-    PGresult *result = PQexec(session_of(connection), sql);
-    check(connection, result);
-    PQclear(result);
+    expect_results(connection, PQsendQuery(session_of(connection), sql));
+    skip_results(connection);
+}
+
+static int patience_of(PGconn *session)
+{
+    long timeout = 0;
+    PQconninfoOption *options = PQconninfo(session);
+    for (const PQconninfoOption *option = options; option && option->keyword; option++) {
+        if (option->val && text_equal(option->keyword, "tcp_user_timeout"))
+            timeout = strtol(option->val, NULL, 10);
+    }
+    PQconninfoFree(options);
+    return timeout > 0 && timeout < INT_MAX / PATIENCE ? (int)timeout * PATIENCE : -1;
 }
 
 static void ignore_notice(void *context, const char *notice)
@@ -100,7 +160,8 @@ static void open_session(struct connection *connection, const char *address, boo
               "dbname"),
         NAMES("muster", "5", "10", "3", "3", "20000", "read-write", address), true);
     PQsetNoticeProcessor(own->session, ignore_notice, NULL);
-    if (PQstatus(own->session) == CONNECTION_OK)
+    own->patience = patience_of(own->session);
+    if (PQstatus(own->session) == CONNECTION_OK && PQsetnonblocking(own->session, true) == 0)
         run_script(connection, session_settings);
     else
         check(connection, NULL);
@@ -125,10 +186,9 @@ static void prepare(struct connection *connection, size_t statement, const char 
     char *text = memory_copy_text(sql);
     for (char *mark = text; (mark = strchr(mark, '?'));)
         *mark = '$';
-    PGresult *result = PQprepare(session_of(connection), (char[]){(char)('A' + statement), '\0'},
-                                 text, count, types);
-    check(connection, result);
-    PQclear(result);
+    const char name[] = {(char)('A' + statement), '\0'};
+    expect_results(connection, PQsendPrepare(session_of(connection), name, text, count, types));
+    skip_results(connection);
     free(text);
 }
 
@@ -152,25 +212,10 @@ static void start(struct connection *connection, size_t statement, const struct 
         lengths[count] = datum.kind == DATUM_INTEGER ? (int)sizeof *integers : (int)datum.integer;
         formats[count] = BINARY;
     }
-    own->is_busy = PQsendQueryPrepared(own->session, (char[]){(char)('A' + statement), '\0'}, count,
-                                       values, lengths, formats, BINARY);
-    if (own->is_busy)
+    const char name[] = {(char)('A' + statement), '\0'};
+    if (expect_results(connection, PQsendQueryPrepared(own->session, name, count, values, lengths,
+                                                       formats, BINARY)))
         PQsetSingleRowMode(own->session);
-    else
-        check(connection, NULL);
-}
-
-static bool next(struct connection *connection)
-{
-    struct postgres *own = connection->handle;
-    while (own->is_busy) {
-        PQclear(own->row);
-        own->row = PQgetResult(own->session);
-        own->is_busy = own->row;
-        if (own->row && check(connection, own->row) && PQntuples(own->row))
-            return true;
-    }
-    return false;
 }
 
 static struct datum column(struct connection *connection, int index)
@@ -194,11 +239,18 @@ static struct datum column(struct connection *connection, int index)
 
 static void finish(struct connection *connection, bool rolls_back)
 {
-    while (next(connection))
-        continue;
+    skip_results(connection);
     PGTransactionStatusType status = PQtransactionStatus(session_of(connection));
     if (rolls_back && (status == PQTRANS_INTRANS || status == PQTRANS_INERROR))
-        PQclear(PQexec(session_of(connection), "ROLLBACK"));
+        run_script(connection, "ROLLBACK");
+}
+
+/* A commit that got no answer may have happened. Ending the session keeps its writer from acting on
+ * the belief that it did not. */
+static bool revoke_commit(struct connection *connection)
+{
+    connection_close(connection);
+    return false;
 }
 
 /* An idle session is sent nothing but its end. */
@@ -233,6 +285,7 @@ const struct driver postgres_driver = {
     .next = next,
     .column = column,
     .finish = finish,
+    .revoke = revoke_commit,
     .is_sound = is_sound,
 };
 

@@ -203,12 +203,26 @@ void project_end_read(struct project *project)
     pthread_rwlock_unlock(&project->lock);
 }
 
+/* The read lock does not keep another server from dropping the file. */
+static struct blob *fetch_source(struct project *project, struct error *error)
+{
+    struct stored_project latest;
+    struct blob *source = store_get_file(project->store, project->state.source, error);
+    if (!source && store_find(project->store, project->name, &latest, &(struct error){0}) &&
+        latest.source != project->state.source) {
+        *error = (struct error){0};
+        error_add(error, ERROR_STORE_UNAVAILABLE, NULL,
+                  "The file was replaced or deleted while it was being read. Try again.");
+    }
+    return source;
+}
+
 struct blob *project_source(struct project *project, struct error *error)
 {
     if (project->state.source == project->state.model)
         return blob_retain(graph_blob(project->graph));
     if (project->state.source)
-        return store_get_file(project->store, project->state.source, error);
+        return fetch_source(project, error);
     error_add(error, ERROR_NOT_FOUND, NULL,
               "This project was not made from a model file. Use /export.");
     return NULL;

@@ -67,6 +67,8 @@ struct write_notes {
 struct project_edit {
     struct combined_job job;
     bool (*run)(struct project_edit *edit, struct transaction *transaction);
+    /* Or NULL. Called after a `run` that makes no revision, and may change `notes`. */
+    void (*note_unchanged)(struct project_edit *edit);
     void *context;
     struct author author;
     bool dry_run;

@@ -138,6 +138,8 @@ static void run_edit(struct project *project, struct project_edit *edit, struct 
         VECTOR_PUSH(&pending->transactions, transaction);
         VECTOR_PUSH(&pending->revisions, revision);
     } else {
+        if (edit->succeeded && edit->note_unchanged)
+            edit->note_unchanged(edit);
         transaction_rollback(&transaction);
     }
     edit->state = project->state;

@@ -131,6 +131,17 @@ static void finish(struct connection *connection, bool rolls_back)
         sqlite3_exec(own->database, "ROLLBACK", NULL, NULL, NULL);
 }
 
+/* A commit that was written but not synced lies at the end of the log, where recovery from a crash
+ * would accept it. The next commit overwrites it, so one that changes nothing is made now. */
+static bool revoke_commit(struct connection *connection)
+{
+    sqlite3 *database = ((struct sqlite *)connection->handle)->database;
+    int cause = sqlite3_extended_errcode(database);
+    finish(connection, true);
+    return cause == SQLITE_FULL || cause == SQLITE_IOERR_WRITE ||
+           sqlite3_exec(database, "PRAGMA application_id = 0", NULL, NULL, NULL) == SQLITE_OK;
+}
+
 static bool is_sound(struct connection *connection)
 {
     (void)connection;
@@ -156,5 +167,6 @@ const struct driver sqlite_driver = {
     .next = next,
     .column = column,
     .finish = finish,
+    .revoke = revoke_commit,
     .is_sound = is_sound,
 };

@@ -82,6 +82,32 @@ def test_headers_head_and_304_leave_the_connection_usable(demo):
     assert demo.send("POST", "//health").headers["Allow"] == "GET, HEAD"
 
 
+def test_a_write_that_makes_no_revision_says_so_and_so_does_its_replay(start):
+    origin = {"Origin": "http://app.test"}
+    demo = start("--demo", "--cors", origin["Origin"]).client("demo")
+    model = demo.get("/export")
+
+    def is_unchanged(method, path, body=None, key=None):
+        reply = demo.send(method, path, body, origin | ({"Idempotency-Key": key} if key else {}))
+        assert reply.status < 300
+        assert "Muster-Unchanged" in reply.headers["Access-Control-Expose-Headers"]
+        return {"true": True, None: False}[reply.headers["Muster-Unchanged"]]
+
+    said = [is_unchanged("PUT", "/resources/code:NEW", CREW, key) for key in "abab"]
+    assert said == [False, True, False, True]
+    again = {"method": "PUT", "path": "/resources/code:NEW", "body": CREW}
+    assert is_unchanged("POST", "/batch", {"operations": [again]})
+    assert is_unchanged("PATCH", "", {})
+    assert is_unchanged("DELETE", "/resources/code:NEW?dryRun=true")
+    assert is_unchanged("POST", "/import?mode=replace&dryRun=true", model)
+    assert is_unchanged("DELETE", "?dryRun=true")
+    assert demo.get("")["revision"] == 3
+    assert not is_unchanged("GET", "")
+    assert not is_unchanged("POST", "/import?mode=replace", model)
+    assert not is_unchanged("DELETE", "")
+    assert "Muster-Unchanged" not in demo.send("DELETE", "?dryRun=true").headers
+
+
 def test_each_request_is_one_log_line_whatever_it_holds(server):
     before = server.log.read_text().count("\n")
     with connect(server) as connection:

@@ -63,28 +63,20 @@ export function atObject(ref: string): { path: { project: string; ref: string } 
   return { path: { project: project.peek(), ref } };
 }
 
-async function revisionOf(reply: Reply<unknown>): Promise<number> {
-  return Number((await reply).response.headers.get("Muster-Revision"));
-}
-
-/**
- * A write that changes nothing names the latest revision, which may be somebody else's. The stream
- * can lag, so the server is asked where it stood.
- */
+/** A write that changes nothing names the latest revision, which may be somebody else's. */
 async function write<Data>(name: string, label: string, send: () => Reply<Data>): Promise<Data> {
-  const params = { path: { project: name } };
-  // An import may be about to create the project.
-  const before = await revisionOf(api.GET("/v1/projects/{project}", { params })).catch(
-    () => Infinity,
-  );
   if (name !== project.peek()) {
     throw new Error(`An edit to ${name} was not sent, since another project was opened.`);
   }
+  // The first revision creates the project, and can't be reverted.
+  const known = Math.max(revision, 1);
   const reply = send();
-  const made = await revisionOf(reply);
+  const { headers } = (await reply).response;
+  const made = Number(headers.get("Muster-Revision"));
+  const isOwn = !headers.has("Muster-Unchanged") && made > known;
   if (name === project.peek()) {
-    if (made > before && label) undoable.value = [...undoable.value, { revision: made, label }];
-    const wasStreamed = made > before && made <= revision;
+    if (isOwn && label) undoable.value = [...undoable.value, { revision: made, label }];
+    const wasStreamed = isOwn && made <= revision;
     revision = Math.max(revision, made);
     if (!wasStreamed) refresh();
   }
