@@ -4,6 +4,8 @@
 # make lint       formatting, linters, type checks, and that generated files are current
 # make browser    tests of the page in Chromium
 # make interop    tests against IfcOpenShell and other tools' files (SHARED is their folder)
+# make stress     threads, failing storage, bad clients, a soak and the limits
+# make fuzz       every parser under libFuzzer, briefly (ARGS is seconds for each, and targets)
 # make bench      speed and memory, beside the peers
 # make install    the binary, its manual page and its unit, under DESTDIR and PREFIX
 # make dist       build/muster-VERSION.tar.gz, the sources with the page already built
@@ -32,8 +34,8 @@ GENERATED := $(wildcard model/schema/generated/*.c) build/embedded.c
 LIBRARY := $(wildcard model/*/*.c handlers/*.c)
 SERVER := $(wildcard server/*.c)
 TESTS := $(wildcard tests/*.c tests/model/*/*.c tests/handlers/*.c tests/server/*.c)
-WRITTEN := $(LIBRARY) $(SERVER) $(TESTS)
-HEADERS := $(wildcard model/*/*.h handlers/*.h server/*.h tests/*.h tests/model/*/*.h)
+WRITTEN := $(LIBRARY) $(SERVER) $(TESTS) $(wildcard tests/bench/*.c tests/fuzz/*.c tests/stress/*.c)
+HEADERS := $(wildcard model/*/*.h handlers/*.h server/*.h tests/*.h tests/fuzz/*.h tests/model/*/*.h)
 EMBEDDED := openapi=openapi/openapi.json demo_project=examples/project.json \
 	demo_plan=examples/plan.json
 
@@ -48,7 +50,7 @@ PAGE := $(MAKE) $(PARALLEL) -s build/web/index.html.gz || \
 	echo "The page was left out, since it could not be built with npm. The API works without it."
 ASSETS := $(wildcard build/web/*.gz)
 
-.PHONY: all run test lint browser interop bench format generate clean
+.PHONY: all run test lint browser interop fuzz bench format generate clean
 .DELETE_ON_ERROR:
 
 all:
@@ -76,7 +78,7 @@ lint:
 	$(VENV)/ruff format --check -q
 	$(VENV)/ruff check -q
 	$(VENV)/mypy
-	shellcheck scripts/*.sh packaging/*.sh packaging/debian/p* .ci/run
+	shellcheck scripts/*.sh tests/fuzz/run.sh packaging/*.sh packaging/debian/p* .ci/run
 	npm --prefix web run -s check
 
 browser:
@@ -89,6 +91,10 @@ interop: all
 	@scripts/packages.sh interop
 	@$(MAKE) $(PARALLEL) -s $(VENV)/ruff
 	SHARED=$(SHARED) $(VENV)/pytest -n $(JOBS) tests/interop
+
+fuzz:
+	@scripts/packages.sh fuzz
+	tests/fuzz/run.sh $(ARGS)
 
 bench: all
 	@scripts/packages.sh bench
@@ -155,5 +161,5 @@ $(VENV)/ruff: tests/requirements.txt
 build/peers/node_modules/web-ifc:
 	npm install --silent --prefix build/peers web-ifc@0.0.81
 
-include packaging/packaging.mk
+include packaging/packaging.mk tests/stress/stress.mk
 -include $(RELEASE:.o=.d) $(CHECKED:.o=.d) $(CHECKED_TESTS:.o=.d)

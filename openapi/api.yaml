@@ -20,6 +20,9 @@ tags:
 security: [{}, {token: []}]
 
 x-write:
+  headers:
+    Muster-Revision: {$ref: "#/components/headers/Revision"}
+    Muster-Unchanged: {$ref: "#/components/headers/Unchanged"}
   parameters:
     - $ref: "#/components/parameters/dryRun"
     - $ref: "#/components/parameters/IfMatch"

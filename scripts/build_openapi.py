@@ -105,7 +105,8 @@ def spelt_out(schema: Node, schemas: Node) -> Node:
 
 
 def complete(operation: Node, shared: Node, schemas: Node) -> None:
-    if operation.pop("x-write", False):
+    writes = operation.pop("x-write", False)
+    if writes:
         operation["parameters"] = operation.get("parameters", []) + shared["parameters"]
     if body := operation.pop("x-body", None):
         content = {"schema": {"$ref": SCHEMAS + body["schema"]}, "example": body["example"]}
@@ -125,6 +126,9 @@ def complete(operation: Node, shared: Node, schemas: Node) -> None:
             "text/csv": {},
         }
         operation["responses"] = {"200": {"description": "The report.", "content": content}}
+    for response in operation["responses"].values():
+        if writes and "$ref" not in response:
+            response["headers"] = response.get("headers", {}) | shared["headers"]
     operation["responses"]["default"] = {"$ref": "#/components/responses/Problem"}
 
 

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Makes sure of the system packages for a job. On Debian and its relatives it installs those that
 # are missing; elsewhere it names them.
-# usage: packages.sh build|page|test|lint|browser|interop|bench|deb|packaging
+# usage: packages.sh build|page|test|lint|browser|interop|fuzz|bench|deb|packaging
 set -eu
 
 packages='gcc libc6-dev pkg-config libmicrohttpd-dev libjansson-dev uuid-dev libsqlite3-dev
@@ -14,6 +14,7 @@ test) packages="$packages $testing postgresql" modules="$modules cmocka" ;;
 lint) packages="$packages $testing python3-venv clang-format clang-tidy shellcheck" ;;
 browser) packages="$packages python3 python3-venv curl chromium fonts-liberation" ;;
 interop) packages="$packages python3 python3-venv libreoffice-calc-nogui default-jre-headless" ;;
+fuzz) packages="$packages clang libclang-rt-dev" ;;
 bench) packages="$packages python3 python3-venv curl wrk" ;;
 deb) packages="$packages dpkg-dev" ;;
 packaging) packages="$packages $testing dpkg-dev git lintian devscripts systemd man-db" ;;

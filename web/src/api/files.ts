@@ -25,7 +25,11 @@ export function upload(
     request.onerror = reject;
     request.onload = () => {
       if (request.status >= 400) return reject(refusalOf(request.status, request.responseText));
-      const headers = { "Muster-Revision": request.getResponseHeader("Muster-Revision") ?? "" };
+      const headers = new Headers();
+      for (const name of ["Muster-Revision", "Muster-Unchanged"]) {
+        const value = request.getResponseHeader(name);
+        if (value) headers.set(name, value);
+      }
       resolve({
         data: JSON.parse(request.responseText),
         response: new Response(null, { headers }),
