@@ -20,8 +20,9 @@ fi
 
 seconds=${1:-2}
 [ $# -gt 0 ] && shift
+targets=${*:-$(sed -n 's/^    {"\([a-z0-9]*\)", run_.*/\1/p' tests/fuzz/targets.c)}
 status=0
-for target in ${*:-$(sed -n 's/^    {"\([a-z0-9]*\)", run_.*/\1/p' tests/fuzz/targets.c)}; do
+for target in $targets; do
     corpus=${FUZZ_KEEP:-$work}/$target
     mkdir -p "$corpus" build/fuzz/found
     [ ! -d "tests/fuzz/seeds/$target" ] || cp "tests/fuzz/seeds/$target"/* "$corpus"
