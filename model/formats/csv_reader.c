@@ -34,6 +34,19 @@ void sheet_add_row(struct sheet *sheet, struct sheet_row row)
         SCRATCH_PUSH(sheet, row);
 }
 
+/* An SPF file, even with a damaged start. A cell that only mentions these words is not one. */
+static bool has_step_statement(const char *text)
+{
+    for (; *(text += strspn(text, " \t\r\n")); text += strcspn(text, "\r\n")) {
+        bool is_instance =
+            *text == '#' && text_starts_with(text + strspn(text, "#0123456789"), "=IFC");
+        if (is_instance || strncasecmp(text, "ISO-10303", strlen("ISO-10303")) == 0 ||
+            text_starts_with(text, "FILE_SCHEMA"))
+            return true;
+    }
+    return false;
+}
+
 bool sheet_is_csv(const struct blob *file)
 {
     char start[4096];
@@ -48,8 +61,7 @@ bool sheet_is_csv(const struct blob *file)
     start[length] = '\0';
     const char *first = start + strspn(start, " \t\r\n");
     bool is_other = strchr("<{[", *first) || text_starts_with(first, "/*") ||
-                    text_starts_with(first, "ERMHDR") || strcasestr(start, "ISO-10303") ||
-                    strstr(start, "=IFC") || strstr(start, "FILE_SCHEMA");
+                    text_starts_with(first, "ERMHDR") || has_step_statement(start);
     return !is_other && strpbrk(start, delimiters);
 }
 

@@ -148,3 +148,16 @@ TEST(a_price_is_never_charged_twice_or_in_another_unit)
     assert_has(GET("/resources/code:REBAR-230/actuals/2027-03-17"),
                "{'cost': 2000, 'completion': 0.01}");
 }
+
+TEST(a_sheet_whose_cells_mention_spf_is_still_a_sheet)
+{
+    given_project();
+    struct reply reply = send_request("POST /import",
+                                      "Code,Name,Type\nA,ISO-10303 checker,labour\n"
+                                      "B,Class=IFCWALL,labour\nC,FILE_SCHEMA,labour\n",
+                                      (struct request){0});
+    assert_has(reply.json, "{'format': 'csv', 'created': 3}");
+    reply = send_request("POST /import?mode=replace", "a,b\nFILE_SCHEMA(('IFC4'));\n",
+                         (struct request){0});
+    assert_contains(reply.text, "starts with ISO-10303-21");
+}
