@@ -43,7 +43,8 @@ bool export_schedule(struct call *call)
 {
     struct clocks clocks = {.graph = call->view->graph};
     struct survey survey;
-    bool surveyed = survey_project(&clocks, MSPDI_TOOL, &survey, call->error);
+    bool surveyed = survey_project(&clocks, MSPDI_TOOL, &survey, call->error) &&
+                    mspdi_can_hold(&survey.outline, call->error);
     if (surveyed) {
         mspdi_write(&call->response->body.text, &survey.outline);
         call->response->content_type = "application/xml";

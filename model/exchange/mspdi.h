@@ -67,3 +67,11 @@ enum mspdi_recurrence {
 extern const char *const mspdi_contours[MSPDI_CONTOURS];
 extern const enum outline_link_type mspdi_link_types[4];
 extern const enum outline_fixed mspdi_task_types[3];
+
+/* Work is below this. As a quantity, that is over 2,700 million units. */
+#define MSPDI_MOST_SECONDS INT64_C(10000000000000)
+
+/* The number that stands for a link's lag. */
+double mspdi_lag(const struct outline_link *link);
+/* Fails with the first item that has a figure beyond the format. mspdi_write() needs it to hold. */
+bool mspdi_can_hold(const struct outline *outline, struct error *error);

@@ -42,7 +42,7 @@ struct stated mspdi_seconds(const struct record *record, const char *name)
     if (!text)
         return (struct stated){0};
     if (duration_parse(text, &duration) && !duration_has_days(duration) && duration.months == 0 &&
-        duration.seconds >= 0 && duration.seconds < 1e12)
+        duration.seconds >= 0 && duration.seconds < (double)MSPDI_MOST_SECONDS)
         return STATED(duration.seconds);
     record_refuse(record, name, "hours, minutes and seconds, such as PT7H30M0S");
     return (struct stated){0};

@@ -136,6 +136,11 @@ static void lay_out(struct writer *writer)
         add_sums(&rows[rows[i].parent].sums, rows[i].sums);
 }
 
+double mspdi_lag(const struct outline_link *link)
+{
+    return round(link->is_ratio ? link->lag * 100 : link->lag / MSPDI_SECONDS_PER_LAG);
+}
+
 static void write_links(struct writer *writer, const char *task)
 {
     const struct outline *outline = writer->outline;
@@ -149,8 +154,7 @@ static void write_links(struct writer *writer, const char *task)
         element_open(writer->out, "PredecessorLink");
         element_text(writer->out, "PredecessorUID", link->predecessor);
         element_number(writer->out, "Type", type);
-        element_number(writer->out, "LinkLag",
-                       round(link->is_ratio ? link->lag * 100 : link->lag / MSPDI_SECONDS_PER_LAG));
+        element_number(writer->out, "LinkLag", mspdi_lag(link));
         element_number(writer->out, "LagFormat",
                        (link->is_ratio ? MSPDI_IN_PERCENT : MSPDI_IN_DAYS) + link->is_elapsed);
         element_close(writer->out, "PredecessorLink");

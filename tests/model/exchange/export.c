@@ -130,3 +130,32 @@ TEST(a_task_that_was_counted_from_0_keeps_its_cost_and_leaves_that_uid_to_the_pr
     assert_has(OK("GET /v1/projects/copy/cost?by=task", NULL),
                "{'rows': [{'name': 'Dig', 'total': 9}]}");
 }
+
+static void given_sand(const char *kilograms, const char *rate)
+{
+    resource("SAND", MATERIAL,
+             scratch_format("'tasks': ['code:A'], 'baseQuantity': {'value': %s, 'unit': 'kg'}, "
+                            "'baseCosts': [{'name': 'Material', 'appliedValue': %s, "
+                            "'unitBasis': {'value': 1, 'unit': 'kg'}}]",
+                            kilograms, rate));
+}
+
+TEST(half_a_million_tonnes_in_kilograms_come_back_from_our_own_export)
+{
+    given_project();
+    task_lasting("A", "P5D");
+    given_sand("500000000", "0.02");
+    assert_has(import_as_copy(export_plan()), "{'format': 'mspdi'}");
+    assert_has(GET("/v1/projects/copy/cost"), "{'total': 10000000}");
+}
+
+TEST(a_figure_beyond_the_format_refuses_the_export_and_is_not_written_as_another)
+{
+    given_project();
+    task_lasting("A", "P5D");
+    given_sand("1e14", "0");
+    assert_contains(printed(EXPECT(422, "GET /export?format=mspdi", NULL)),
+                    "work or quantity of \\\"SAND");
+    given_sand("0", "5e12");
+    assert_contains(printed(EXPECT(422, "GET /export?format=mspdi", NULL)), "rate of \\\"SAND");
+}
