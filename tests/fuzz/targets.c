@@ -1,4 +1,5 @@
 /* What is done with an input, and what must hold afterwards. */
+#include <math.h>
 #include <string.h>
 
 #include "handlers/url.h"
@@ -26,15 +27,42 @@ static void ask_about_a_resource(void)
         ask(scratch_format("GET /resources/%s%s", url_encode(id), *ending), NULL);
 }
 
+static void check_export(const char *format)
+{
+    struct answer export = ask(scratch_format("GET /export?format=%s", format), NULL);
+    if (export.status != 200)
+        return;
+    struct answer again = ask("POST //v1/projects/copy/import?dryRun=true", &export.body);
+    require(again.status < 300, "our own export is refused", again.body.bytes);
+}
+
+static void check_cost(const char *path)
+{
+    struct answer answer = ask(scratch_format("GET %s", path), NULL);
+    json_t *report = json_loads(answer.body.bytes, JSON_DECODE_INT_AS_REAL, NULL);
+    json_t *rows = json_member(report, "rows");
+    double left = json_number_value(json_member(report, "total"));
+    double size = 0;
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        double total = json_number_value(json_member(json_array_get(rows, i), "total"));
+        left -= total;
+        size += fabs(total);
+    }
+    require(fabs(left) <= 1e-6 + 1e-14 * size, "the rows do not add up", answer.body.bytes);
+}
+
 /* Whatever was taken can be reported on, exported, edited, and read back from the store. */
 static void use_project(void)
 {
-    ask_each("GET \nGET /validation\nGET /tasks\nGET /calendars\nGET /products\nGET /schedules\n"
-             "GET /resource-types\nGET /cost-items\nGET /actors\nGET /baselines\nGET /changes\n"
-             "GET /cost?by=task&period=month\nGET /load?period=month\n"
-             "GET /earned-value?date=2027-03-10\nGET /export?format=ifcjson\n"
-             "GET /export?format=ifcxml\nGET /export?format=csv\nGET /export?format=mspdi\n"
-             "GET /export?format=dhtmlx\nPOST /schedule\nPOST /level?dryRun=true {}");
+    ask_each(
+        "GET \nGET /validation\nGET /tasks\nGET /calendars\nGET /products\nGET /schedules\n"
+        "GET /resource-types\nGET /cost-items\nGET /actors\nGET /baselines\nGET /changes\n"
+        "GET /load?period=month\nGET /earned-value?date=2027-03-10\nGET /export?format=dhtmlx");
+    check_cost("/cost?by=task&period=month");
+    check_export("ifcxml");
+    /* These pass on a model's own faults, such as a date that is none, which an import refuses. */
+    ask_each("GET /export?format=ifcjson\nGET /export?format=csv\nGET /export?format=mspdi");
+    ask_each("POST /schedule\nPOST /level?dryRun=true {}");
     ask_about_a_resource();
 
     struct answer before = ask("GET /export", NULL);
@@ -43,8 +71,7 @@ static void use_project(void)
     client_restart();
     struct answer after = ask("GET /export", NULL);
     require(is_same(&before.body, &after.body), "a restart changed the model", "");
-    struct answer again = ask("POST //v1/projects/copy/import?dryRun=true", &after.body);
-    require(again.status < 300, "our own export is refused", again.body.bytes);
+    check_export("ifc");
 }
 
 static void run_file(const struct blob *input)
