@@ -1,5 +1,6 @@
-/* The fuzzer: one program, whose target is named by FUZZ_TARGET. Each input runs in an arena of its
- * own, against a real service whose store is in the folder FUZZ_STORE. */
+/* The fuzzer: one program, whose target is named by FUZZ_TARGET; without that, it lists them. Each
+ * input runs in an arena of its own, against a real service whose store is in the folder
+ * FUZZ_STORE. */
 #pragma once
 
 #include <stdint.h>
@@ -37,7 +38,7 @@ void ask_each(const char *lines);
 /* Between a ZIP archive and its parts as text, each a form feed, its path, a line break and its
  * content: a change to the archive itself would only ever spoil a checksum. In scratch memory. */
 struct blob parts_zipped(const char *parts);
-struct blob parts_of(const struct blob *archive);
+struct blob parts_of(const struct blob *file);
 
 /* The model that the requests and the journal start from, in SPF. */
 extern struct blob *first_model;

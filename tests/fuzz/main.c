@@ -68,6 +68,11 @@ int LLVMFuzzerInitialize(int *count, char ***arguments)
 {
     (void)count;
     (void)arguments;
+    if (!getenv("FUZZ_TARGET")) {
+        for (target = targets; target->name; target++)
+            puts(target->name);
+        exit(0);
+    }
     for (target = targets; !text_equal(target->name, setting("FUZZ_TARGET")); target++)
         require(target->name, "there is no such target", setting("FUZZ_TARGET"));
     json_use_scratch();

@@ -20,7 +20,7 @@ fi
 
 seconds=${1:-2}
 [ $# -gt 0 ] && shift
-targets=${*:-$(sed -n 's/^    {"\([a-z0-9]*\)", run_.*/\1/p' tests/fuzz/targets.c)}
+targets=${*:-$(build/fuzz/fuzzer)}
 status=0
 for target in $targets; do
     corpus=${FUZZ_KEEP:-$work}/$target
