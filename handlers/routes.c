@@ -88,9 +88,12 @@ static bool fits(struct call *call, const char *pattern, struct name_list segmen
         const char *segment = segments.items[i];
         if (*pattern++ != '/' || !*segment)
             return false;
-        size_t length = strcspn(pattern, "/");
+        size_t length = 0;
+        bool is_same = true;
+        for (; pattern[length] && pattern[length] != '/'; length++)
+            is_same = is_same && pattern[length] == segment[length];
         if (*pattern != '{') {
-            if (strncmp(pattern, segment, length) != 0 || segment[length])
+            if (!is_same || segment[length])
                 return false;
         } else if (text_starts_with(pattern, "{project}")) {
             call->project_name = segment;

@@ -77,7 +77,7 @@ static bool has_vanished(const struct merge *merge, struct mark mark)
 }
 
 /* Latest first, that is mostly children before parents; what that frees goes in the next round. */
-bool merge_removals(struct merge *merge)
+static bool merge_removals(struct merge *merge)
 {
     for (bool goes_on = true; goes_on;) {
         goes_on = false;

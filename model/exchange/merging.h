@@ -84,7 +84,6 @@ bool merge_tasks(struct merge *merge);
 bool merge_pools(struct merge *merge);
 bool merge_allocations(struct merge *merge);
 bool merge_actuals(struct merge *merge);
-bool merge_removals(struct merge *merge);
 /* After the planner has settled, which counts progress in whole days. */
 void merge_actual_dates(struct merge *merge);
 

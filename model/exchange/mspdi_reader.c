@@ -55,7 +55,8 @@ struct stated mspdi_hundredths(const struct record *record, const char *name)
     return number;
 }
 
-struct stated mspdi_share(const struct record *record, const char *name)
+/* A percentage, from 0 to 1. */
+static struct stated mspdi_share(const struct record *record, const char *name)
 {
     struct stated share = mspdi_hundredths(record, name);
     if (share.value < 0 || share.value > 1)

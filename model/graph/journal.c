@@ -96,7 +96,7 @@ static bool replay_setting(struct graph *graph, entity_id id, struct value setti
     return true;
 }
 
-static bool is_instance(const struct schema *schema, struct value value)
+bool journal_is_instance(const struct schema *schema, struct value value)
 {
     if (schema->declarations[value.type].kind == SCHEMA_ENTITY)
         return value.count == schema->layouts[value.type].count;
@@ -112,7 +112,7 @@ static bool replay_line(struct graph *graph, char sign, const struct step_statem
         return replay_setting(graph, statement->id, statement->value);
     if (sign == '>' || sign == '<')
         return replay_splice(graph, sign, statement->id, statement->value);
-    if (sign != '+' || !is_instance(graph_schema(graph), statement->value))
+    if (sign != '+' || !journal_is_instance(graph_schema(graph), statement->value))
         return sign == '-';
     value_free(mutate_instance(graph, statement->id, value_copy(statement->value)));
     return true;

@@ -2,6 +2,7 @@
 
 #include "model/base/arena.h"
 #include "model/graph/cleanup.h"
+#include "model/graph/journal.h"
 #include "model/step/parser.h"
 
 /* A `+` has the `-` before it as `before`. The others are as journal.h has them, in `after`. */
@@ -21,7 +22,10 @@ bool undo_read(struct undo *undo, const struct graph *graph, const char *journal
     *undo = (struct undo){0};
     for (struct step_statement line; *journal; journal = line.end + 1) {
         if (!step_parse_statement(journal + 1, &line) || *line.end != '\n' ||
-            (*journal != '+' && *journal != '-' && line.value.count != 3))
+            !graph_rank(graph, line.id) ||
+            !(*journal == '+' || *journal == '-'
+                  ? journal_is_instance(graph_schema(graph), line.value)
+                  : line.value.count == 3))
             return false;
         if (*journal != '-')
             SCRATCH_PUSH(undo, ((struct undo_step){*journal, line.id, before, line.value}));

@@ -4,6 +4,7 @@
 
 #include "model/base/moment.h"
 #include "model/objects/attributes.h"
+#include "model/objects/nesting.h"
 #include "model/objects/properties.h"
 #include "model/objects/units.h"
 
@@ -29,6 +30,14 @@ bool assignment_usage(const struct graph *graph, entity_id relationship, double 
            unit_read(graph, graph_reference(graph, measure, ATTR_UnitComponent)).dimension <=
                DIMENSION_COUNT &&
            value_number(graph_get(graph, measure, ATTR_ValueComponent), usage) && *usage > 0;
+}
+
+bool assignment_is_member(const struct graph *graph, entity_id resource)
+{
+    return !assignment_tasks(graph, resource).count &&
+           (graph_type(graph, resource) != IfcCrewResource ||
+            nesting_child_count(graph, &resource_selector, resource) ||
+            graph_get(graph, resource, ATTR_BaseCosts).kind);
 }
 
 struct multimap assignment_own_usages(const struct graph *graph, entity_id resource)

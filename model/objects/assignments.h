@@ -9,6 +9,10 @@ extern const struct field_type task_usage_field, availability_field;
 struct id_list assignment_tasks(const struct graph *graph, entity_id resource);
 struct id_list assignment_resources(const struct graph *graph, entity_id task);
 
+/* Whether a parent with tasks brings it along: it has none itself. An empty crew in a crew is an
+ * allocation that has none yet. */
+bool assignment_is_member(const struct graph *graph, entity_id resource);
+
 /* From each task on which a resource has a usage of its own, to the relationship that says so, in
  * its QuantityInProcess. The caller frees the map. */
 struct multimap assignment_own_usages(const struct graph *graph, entity_id resource);

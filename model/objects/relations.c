@@ -204,7 +204,8 @@ bool tie_resolve(struct edit *edit, const struct site *site, json_t *wanted, str
     return true;
 }
 
-void tie_set(struct edit *edit, const struct tie *tie, entity_id id, struct id_list others)
+/* Makes `others` the objects at the other end. */
+static void tie_set(struct edit *edit, const struct tie *tie, entity_id id, struct id_list others)
 {
     const struct graph *graph = edit->view.graph;
     struct id_list current = tie_follow(graph, tie, id);

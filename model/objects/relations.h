@@ -77,5 +77,3 @@ struct id_list tie_closure(const struct graph *graph, const struct tie *tie, ent
 /* Resolves what a request wants of a tie. */
 bool tie_resolve(struct edit *edit, const struct site *site, json_t *wanted,
                  struct id_list *others);
-/* Makes `others` the objects at the other end. */
-void tie_set(struct edit *edit, const struct tie *tie, entity_id id, struct id_list others);

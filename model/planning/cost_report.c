@@ -43,7 +43,7 @@ static json_t *describe(const struct report *report, size_t assignment, const ch
     return entry;
 }
 
-static json_t *unpriced_json(const struct report *report, const struct pricing *pricing)
+static json_t *unpriced_json(struct report *report, const struct pricing *pricing)
 {
     json_t *list = json_array();
     for (size_t i = 0; i < pricing->gaps.count; i++) {
@@ -51,6 +51,8 @@ static json_t *unpriced_json(const struct report *report, const struct pricing *
         if (!report_has_assignment(report, gap.assignment) ||
             !report_clip(report, &gap.first_day, &gap.last_day))
             continue;
+        if (!report_spend(report, 1))
+            break;
         json_t *entry = describe(report, gap.assignment, gap.rate, gap.first_day, gap.last_day);
         json_put(entry, "product", reference_to_json(report->graph, gap.product));
         json_put(entry, "reason", json_text(gap.reason));
@@ -60,8 +62,8 @@ static json_t *unpriced_json(const struct report *report, const struct pricing *
     return list;
 }
 
-static json_t *totals_json(const struct report *report, const struct pricing *pricing,
-                           struct sum total, const char *key, json_t *list)
+static json_t *totals_json(struct report *report, const struct pricing *pricing, struct sum total,
+                           const char *key, json_t *list)
 {
     json_t *json = json_object();
     json_put(json, "currency", json_text(pricing->currency));
@@ -94,6 +96,8 @@ json_t *cost_lines(const struct graph *graph, struct scope scope, struct error *
         add(&total, sum);
         if (!charge->owner || share <= 0 || (charge->quantity == 0 && !sum.amount))
             continue;
+        if (!report_spend(&report, 1))
+            break;
         json_t *line = describe(&report, charge->assignment, charge->rate, first, last);
         json_put(line, "rateFrom", reference_to_json(graph, charge->owner));
         json_put(line, "quantity", json_number(number_tidy(charge->quantity * share)));

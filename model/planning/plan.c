@@ -133,17 +133,12 @@ static void add_tree(struct plan *plan, entity_id root, const struct multimap *c
     }
 }
 
-/* Children that have no task. An empty crew in a crew is an allocation that has none yet. */
 static void find_members(struct plan *plan, size_t index)
 {
     struct plan_resource *resource = &plan->resources.items[index];
     for (size_t i = index + 1; i < resource->end; i = plan->resources.items[i].end) {
         const struct plan_resource *child = &plan->resources.items[i];
-        bool is_empty_crew =
-            child->class->type == IfcCrewResource && !child->allocation.count &&
-            !nesting_child_count(plan->clocks->graph, &resource_selector, child->id);
-        if (child->allocation.count ||
-            (is_empty_crew && !graph_get(plan->clocks->graph, child->id, ATTR_BaseCosts).kind))
+        if (child->allocation.count || !assignment_is_member(plan->clocks->graph, child->id))
             continue;
         resource->members = scratch_grow(resource->members, resource->member_count, sizeof(size_t));
         resource->members[resource->member_count++] = i;

@@ -148,7 +148,8 @@ bool report_spend(struct report *report, size_t cells)
     report->cells += cells;
     return report->cells <= REPORT_MAX_CELLS ||
            FAIL(report->error, ERROR_LIMIT_EXCEEDED,
-                "The limit for a report is %d periods, over all its rows. Choose a longer period, "
+                "The limit for a report is %d periods, lines and unpriced items. Choose a longer "
+                "period, "
                 "or narrow it with from, to, resource or task.",
                 REPORT_MAX_CELLS);
 }

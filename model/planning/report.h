@@ -47,7 +47,7 @@ bool report_has_assignment(const struct report *report, size_t assignment);
 
 /* Narrows some days to the scope's. False if none is left. */
 bool report_clip(const struct report *report, int64_t *first_day, int64_t *last_day);
-/* Counts periods that are about to be reported. False once they are too many. */
+/* Counts periods or lines that are about to be reported. False once they are too many. */
 bool report_spend(struct report *report, size_t cells);
 
 /* Periods are numbered. A week starts on Monday. */

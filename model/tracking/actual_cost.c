@@ -45,11 +45,7 @@ static struct id_list idle_children(const struct graph *graph, entity_id parent)
     struct id_list members = {0};
     for (size_t i = 0; i < children.count; i++) {
         entity_id child = children.items[i];
-        bool is_empty_crew = graph_type(graph, child) == IfcCrewResource &&
-                             !nesting_child_count(graph, &resource_selector, child) &&
-                             !graph_get(graph, child, ATTR_BaseCosts).kind;
-        if (!assignment_tasks(graph, child).count && !is_empty_crew &&
-            resource_class_of(graph, child)->works)
+        if (assignment_is_member(graph, child) && resource_class_of(graph, child)->works)
             SCRATCH_PUSH(&members, child);
     }
     return members;

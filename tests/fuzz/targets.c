@@ -8,6 +8,7 @@
 #include "model/base/moment.h"
 #include "model/graph/export.h"
 #include "model/graph/journal.h"
+#include "model/graph/undo.h"
 #include "tests/fuzz/fuzz.h"
 
 static bool is_same(const struct blob *a, const struct blob *b)
@@ -116,7 +117,13 @@ static void run_journal(const struct blob *input)
 {
     struct error error = {0};
     struct graph *graph = graph_open(first_model, NULL, &error);
-    journal_replay(graph, input->bytes, &error);
+    struct undo undo;
+    if (journal_replay(graph, input->bytes, &error) && undo_read(&undo, graph, input->bytes)) {
+        struct transaction transaction;
+        transaction_begin(&transaction, graph);
+        undo_apply(&undo, &transaction);
+        transaction_rollback(&transaction);
+    }
     struct rope rope = {0};
     export_graph(graph, &rope);
     rope_free(&rope);

@@ -179,6 +179,7 @@ def test_the_resources_on_tasks(client):
     client.batch(("PUT", f"/resources/code:{n}", member) for n in range(1999))
     client.batch(operation for n in range(2000) for operation in allocation(n))
     client.get("/cost?task=code:0")
+    check_refused(client, 422, "unpriced items", "GET", "/cost?by=task")
     operations = [dict(zip(("method", "path", "body"), o, strict=True)) for o in allocation(2000)]
     check_refused(client, 422, "4000000 assignments", "POST", "/batch", {"operations": operations})
 

@@ -1,5 +1,6 @@
 #include "model/graph/cleanup.h"
 #include "model/graph/journal.h"
+#include "model/graph/undo.h"
 #include "model/step/writer.h"
 #include "tests/models.h"
 
@@ -186,4 +187,13 @@ TEST(rollback_replay_and_snapshots_agree_through_random_changes)
         assert_text(state_of(restored), state_of(graph));
         assert_text(state_of(try_open(exported(graph), NULL, &(struct error){0})), state_of(graph));
     }
+}
+
+TEST(a_damaged_journal_is_not_undone)
+{
+    struct graph *graph = open_data(PROJECT_LINE);
+    struct undo undo;
+    assert_true(undo_read(&undo, graph, "-#9=IFCACTORROLE($,$,$);\n+#9=$;\n"));
+    assert_false(undo_read(&undo, graph, "-#9=IFCACTORROLE($,$,$,$);\n+#9=$;\n"));
+    assert_false(undo_read(&undo, graph, "-#9=IFCACTORROLE($,$,$);\n+#99999999999=$;\n"));
 }
