@@ -40,7 +40,7 @@ static int open_socket(struct http_server *server, struct error *error)
     socklen_t length = sizeof address;
     if (!guards_listen_address(options, &address.storage, error))
         return -1;
-    int listener = socket(address.any.sa_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    int listener = socket(address.any.sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
     if (listener >= 0 &&
         setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0 &&
         bind(listener, &address.any, length) == 0 && listen(listener, SOMAXCONN) == 0 &&
@@ -65,6 +65,27 @@ static void allow_files(rlim_t count)
     }
 }
 
+/* Left to itself, libmicrohttpd gives connections that open together all to one of its threads.
+ * Those that are handed to it, it shares out. */
+static void *accept_connections(void *context)
+{
+    struct http_server *server = context;
+    const struct timespec pause = {.tv_nsec = 10000000};
+    while (!server->is_deaf) {
+        struct sockaddr_storage peer;
+        socklen_t length = sizeof peer;
+        bool has_room = server->connections < server->options->max_connections + SPARE_CONNECTIONS;
+        int client = has_room ? accept4(server->listener, (struct sockaddr *)&peer, &length,
+                                        SOCK_CLOEXEC | SOCK_NONBLOCK)
+                              : -1;
+        if (client >= 0)
+            MHD_add_connection(server->daemon, client, (struct sockaddr *)&peer, length);
+        else if (!has_room || errno != ECONNABORTED)
+            nanosleep(&pause, NULL);
+    }
+    return NULL;
+}
+
 bool http_start(struct http_server *server, struct service *service, const struct options *options,
                 struct error *error)
 {
@@ -77,8 +98,8 @@ bool http_start(struct http_server *server, struct service *service, const struc
         tls[1] = (struct MHD_OptionItem){MHD_OPTION_HTTPS_MEM_KEY, 0,
                                          (void *)files_read("--tls-key", options->tls_key, error)};
     }
-    int listener = error->code ? -1 : open_socket(server, error);
-    if (listener < 0)
+    server->listener = error->code ? -1 : open_socket(server, error);
+    if (server->listener < 0)
         return false;
     long cores = sysconf(_SC_NPROCESSORS_ONLN);
     unsigned threads = cores < 2 ? 2 : cores > 16 ? 16 : (unsigned)cores;
@@ -91,12 +112,11 @@ bool http_start(struct http_server *server, struct service *service, const struc
 
     /* clang-format off */
     server->daemon = MHD_start_daemon(
-        MHD_USE_EPOLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME |
+        MHD_USE_EPOLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_NO_LISTEN_SOCKET |
             (options->tls_key ? MHD_USE_TLS : 0),
         0, NULL, NULL, exchange_advance, server,
-        MHD_OPTION_LISTEN_SOCKET, listener,
         MHD_OPTION_THREAD_POOL_SIZE, threads,
-        MHD_OPTION_CONNECTION_LIMIT, limit,
+        MHD_OPTION_CONNECTION_LIMIT, threads * (limit + SOMAXCONN),
         MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)options->idle_timeout,
         MHD_OPTION_URI_LOG_CALLBACK, exchange_begin, server,
         MHD_OPTION_NOTIFY_COMPLETED, exchange_end, server,
@@ -104,6 +124,11 @@ bool http_start(struct http_server *server, struct service *service, const struc
         MHD_OPTION_ARRAY, tls,
         MHD_OPTION_END);
     /* clang-format on */
+    if (server->daemon &&
+        pthread_create(&server->acceptor, NULL, accept_connections, server) != 0) {
+        MHD_stop_daemon(server->daemon);
+        server->daemon = NULL;
+    }
     if (!server->daemon)
         streams_stop(&server->streams);
     return server->daemon ||
@@ -130,5 +155,9 @@ void http_stop(struct http_server *server)
     pthread_rwlock_unlock(&server->suspending);
     workers_stop(&server->workers);
     await_requests(server, 1); /* for the replies of the last workers */
+    server->is_deaf = true;
+    shutdown(server->listener, SHUT_RDWR); /* which ends a wait in accept4() */
+    pthread_join(server->acceptor, NULL);
+    close(server->listener);
     MHD_stop_daemon(server->daemon);
 }

@@ -12,7 +12,10 @@ struct http_server {
     struct service *service;
     const struct options *options;
     struct MHD_Daemon *daemon;
-    unsigned port; /* the one that it got */
+    int listener;
+    pthread_t acceptor;
+    atomic_bool is_deaf; /* the acceptor is to end */
+    unsigned port;       /* the one that it got */
     struct workers workers;
     struct streams streams;
     atomic_size_t connections, requests; /* that are open */

@@ -1,3 +1,4 @@
+#include <malloc.h>
 #include <signal.h>
 #include <string.h>
 #include <time.h>
@@ -62,6 +63,12 @@ static int serve(char *const *arguments)
     pthread_sigmask(SIG_BLOCK, &stop, NULL);
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is a full disk */
+
+    /* By default a thread's heap grows a few pages at a time, with a system call for each step.
+     * Setting that stops the other two from rising with use. */
+    mallopt(M_TOP_PAD, 8 << 20);
+    mallopt(M_MMAP_THRESHOLD, 2 << 20);
+    mallopt(M_TRIM_THRESHOLD, 32 << 20);
 
     struct service service;
     struct catalog_limits limits = {options.max_memory, (int64_t)options.keep_idle};

@@ -1,17 +1,9 @@
 #include "model/base/blob.h"
 
-#include <malloc.h>
-#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include "model/base/memory.h"
-
-enum {
-    HUGE_PAGE_BYTES = 2 << 20
-};
 
 struct blob *blob_new(void)
 {
@@ -36,10 +28,6 @@ bool blob_reserve(struct blob *blob, size_t capacity)
     char *bytes = realloc(blob->bytes, capacity + 1);
     if (!bytes)
         return false;
-    /* Filling a large upload costs more in page faults than in copying. */
-    size_t skew = (uintptr_t)bytes % (uintptr_t)getpagesize();
-    if (capacity >= HUGE_PAGE_BYTES)
-        madvise(bytes - skew, skew + malloc_usable_size(bytes), MADV_HUGEPAGE);
     blob->bytes = bytes;
     blob->capacity = capacity;
     return true;

@@ -49,8 +49,8 @@ bool levelling_read(struct levelling *levelling, const struct graph *graph, cons
                     int64_t now, struct error *error)
 {
     enum {
-        STORING_PER_READING = 5
-    }; /* about how much longer the last step takes than this one */
+        STORING_PER_READING = 8
+    }; /* at most how much longer the last step takes than this one */
     double began = search_clock();
     double seconds = 0;
     if (!read_request(levelling, body, &seconds, error))

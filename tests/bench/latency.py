@@ -34,7 +34,7 @@ def run(folder):
             "another project": (server.client("demo", checked=False), "/resources/code:FIX"),
             "the levelled one": (
                 server.client(plan.project, checked=False),
-                "/calendars/code:STANDARD",
+                "/tasks/code:0",
             ),
         }
         found = {name: pool.submit(delays, *reader, done) for name, reader in readers.items()}
