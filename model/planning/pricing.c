@@ -130,8 +130,9 @@ static void price_in_hand(struct pricer *pricer, struct multimap *seen,
     const struct assignment *assignment = pricer->assignment;
     pricer->resource = &plan->resources.items[assignment->resource];
     const struct set *known = multimap_get(seen, assignment->resource);
-    size_t position = known->count ? known->one : in_force->count;
-    if (!known->count) {
+    size_t position = known->one;
+    if (!known->count || !in_force->items) {
+        position = in_force->count;
         multimap_add(seen, assignment->resource, position);
         SCRATCH_PUSH(in_force, pricing_tariffs(plan, &pricer->book, assignment->resource));
     }
