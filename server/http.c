@@ -23,10 +23,12 @@ static void count_connection(void *context, struct MHD_Connection *connection, v
 {
     struct http_server *server = context;
     (void)connection;
-    if (event == MHD_CONNECTION_NOTIFY_CLOSED)
+    if (event == MHD_CONNECTION_NOTIFY_CLOSED) {
         server->connections--;
-    else /* any state at all marks a connection as one too many */
+        server->accepted--;
+    } else { /* any state at all marks a connection as one too many */
         *state = ++server->connections > server->options->max_connections ? server : NULL;
+    }
 }
 
 static int open_socket(struct http_server *server, struct error *error)
@@ -74,14 +76,18 @@ static void *accept_connections(void *context)
     while (!server->is_deaf) {
         struct sockaddr_storage peer;
         socklen_t length = sizeof peer;
-        bool has_room = server->connections < server->options->max_connections + SPARE_CONNECTIONS;
+        bool has_room = server->accepted < server->options->max_connections + SPARE_CONNECTIONS;
         int client = has_room ? accept4(server->listener, (struct sockaddr *)&peer, &length,
                                         SOCK_CLOEXEC | SOCK_NONBLOCK)
                               : -1;
-        if (client >= 0)
-            MHD_add_connection(server->daemon, client, (struct sockaddr *)&peer, length);
-        else if (!has_room || errno != ECONNABORTED)
+        if (client >= 0) {
+            server->accepted++;
+            if (MHD_add_connection(server->daemon, client, (struct sockaddr *)&peer, length) !=
+                MHD_YES)
+                server->accepted--;
+        } else if (!has_room || errno != ECONNABORTED) {
             nanosleep(&pause, NULL);
+        }
     }
     return NULL;
 }
@@ -116,7 +122,7 @@ bool http_start(struct http_server *server, struct service *service, const struc
             (options->tls_key ? MHD_USE_TLS : 0),
         0, NULL, NULL, exchange_advance, server,
         MHD_OPTION_THREAD_POOL_SIZE, threads,
-        MHD_OPTION_CONNECTION_LIMIT, threads * (limit + SOMAXCONN),
+        MHD_OPTION_CONNECTION_LIMIT, threads * limit,
         MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)options->idle_timeout,
         MHD_OPTION_URI_LOG_CALLBACK, exchange_begin, server,
         MHD_OPTION_NOTIFY_COMPLETED, exchange_end, server,

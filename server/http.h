@@ -14,8 +14,9 @@ struct http_server {
     struct MHD_Daemon *daemon;
     int listener;
     pthread_t acceptor;
-    atomic_bool is_deaf; /* the acceptor is to end */
-    unsigned port;       /* the one that it got */
+    atomic_size_t accepted; /* and not closed; `connections` learns of them a little later */
+    atomic_bool is_deaf;    /* the acceptor is to end */
+    unsigned port;          /* the one that it got */
     struct workers workers;
     struct streams streams;
     atomic_size_t connections, requests; /* that are open */

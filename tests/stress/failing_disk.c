@@ -39,6 +39,8 @@ static bool fails(enum call call)
     return true;
 }
 
+/* The C library declares these with reserved names.
+ * NOLINTBEGIN(readability-inconsistent-declaration-parameter-name) */
 ssize_t pwrite64(int file, const void *bytes, size_t length, off64_t offset)
 {
     return fails(CALL_WRITE) ? -1 : syscall(SYS_pwrite64, file, bytes, length, offset);
@@ -55,3 +57,4 @@ int fdatasync(int file)
 {
     return fsync(file);
 }
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
