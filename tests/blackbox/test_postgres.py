@@ -11,19 +11,7 @@ import pytest
 
 from tests.blackbox.test_integration import events
 from tests.harness import CHECKED, ROOT, Server, eventually
-from tests.postgres import Postgres, Relay
-
-
-@pytest.fixture(scope="module")
-def cluster():
-    with Postgres() as running:
-        yield running
-
-
-@pytest.fixture
-def postgres(cluster):
-    cluster.query("DROP SCHEMA IF EXISTS muster CASCADE")
-    return cluster
+from tests.postgres import Relay
 
 
 @pytest.fixture

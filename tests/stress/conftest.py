@@ -1,19 +1,6 @@
 import pytest
 
 from tests.harness import Server
-from tests.postgres import Postgres
-
-
-@pytest.fixture(scope="session")
-def cluster():
-    with Postgres() as running:
-        yield running
-
-
-@pytest.fixture
-def postgres(cluster):
-    cluster.query("DROP SCHEMA IF EXISTS muster CASCADE")
-    return cluster
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
