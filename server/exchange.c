@@ -59,12 +59,11 @@ static bool check_framing(const struct exchange *exchange, struct error *error)
     return true;
 }
 
-/* libmicrohttpd has 32 KiB for a request's head, its index of that, a copy of the cookies and the
+/* A connection's memory holds a request's head, an index of that, a copy of the cookies and the
  * reply's head. With no room for the last it hangs up, though the request has been carried out. */
 static bool check_head(const struct exchange *exchange, struct error *error)
 {
     enum {
-        MOST_BYTES = 30 << 10,
         BYTES_PER_ENTRY = 64
     };
     struct MHD_Connection *connection = exchange->connection;
@@ -73,9 +72,9 @@ static bool check_head(const struct exchange *exchange, struct error *error)
         connection, MHD_HEADER_KIND | MHD_COOKIE_KIND | MHD_GET_ARGUMENT_KIND, NULL, NULL);
     size_t length =
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_REQUEST_HEADER_SIZE)->header_size;
-    return length + entries * BYTES_PER_ENTRY + (cookies ? strlen(cookies) : 0) <= MOST_BYTES ||
+    return length + entries * BYTES_PER_ENTRY + (cookies ? strlen(cookies) : 0) <= HTTP_MAX_HEAD ||
            FAIL(error, ERROR_TOO_LARGE, "The limit for the URL and the headers is %d KiB.",
-                MOST_BYTES >> 10);
+                HTTP_MAX_HEAD >> 10);
 }
 
 static bool reserve_body(struct exchange *exchange, uint64_t length, struct error *error)

@@ -124,6 +124,7 @@ bool http_start(struct http_server *server, struct service *service, const struc
         MHD_OPTION_THREAD_POOL_SIZE, threads,
         MHD_OPTION_CONNECTION_LIMIT, threads * limit,
         MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)options->idle_timeout,
+        MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)HTTP_MAX_HEAD + HTTP_REPLY_HEAD_ROOM,
         MHD_OPTION_URI_LOG_CALLBACK, exchange_begin, server,
         MHD_OPTION_NOTIFY_COMPLETED, exchange_end, server,
         MHD_OPTION_NOTIFY_CONNECTION, count_connection, server,

@@ -8,6 +8,11 @@
 #include "server/streams.h"
 #include "server/workers.h"
 
+enum {
+    HTTP_MAX_HEAD = 64 << 10,       /* a request's URL and headers */
+    HTTP_REPLY_HEAD_ROOM = 4 << 10, /* which a connection has besides */
+};
+
 struct http_server {
     struct service *service;
     const struct options *options;

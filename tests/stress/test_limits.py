@@ -318,7 +318,7 @@ def test_the_headers(start, place):
                 return connection.makefile("rb").readline()[9:12]
         return b""
 
-    statuses = [status(length) for length in range(29_000, 33_000, 50)]
+    statuses = [status(length) for length in range(63_000, 71_000, 50)]
     assert (statuses[0], b"413" in statuses) == (b"201", True)
     assert set(statuses) <= {b"201", b"413", b"431", b""}, statuses
     assert server.client("demo").get("")["revision"] == 2 + statuses.count(b"201")
@@ -326,7 +326,7 @@ def test_the_headers(start, place):
 
 def test_the_url(start):
     server = start("--demo")
-    for length, status in ((30_000, b"200"), (30 << 10, b"413"), (32 << 10, b"414")):
+    for length, status in ((65_000, b"200"), (64 << 10, b"413"), (68 << 10, b"414")):
         with connect(server) as connection:
             send_head(connection, "GET /v1/projects/demo/tasks?q=" + "x" * length)
             assert connection.makefile("rb").readline()[9:12] == status
