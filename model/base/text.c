@@ -130,11 +130,18 @@ uint64_t text_hash(const char *text, size_t length)
     return hash;
 }
 
+char *text_capitalise(char *text)
+{
+    for (char *c = text; *c; c++)
+        *c = (char)(*c >= 'a' && *c <= 'z' ? *c - 'a' + 'A' : *c);
+    return text;
+}
+
 int text_hex_digit(char c)
 {
     if (c >= '0' && c <= '9')
         return c - '0';
-    int lower = tolower((unsigned char)c);
+    int lower = c | 0x20;
     return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
 }
 

@@ -35,6 +35,9 @@ size_t text_column(const char *text, size_t offset);
 
 uint64_t text_hash(const char *text, size_t length);
 
+/* Turns ASCII letters into capitals, in place, and returns the text. */
+char *text_capitalise(char *text);
+
 /* The value of a hexadecimal digit, or -1. */
 int text_hex_digit(char c);
 

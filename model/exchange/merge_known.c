@@ -1,5 +1,4 @@
 /* The part of the merge that knows a file which Muster exported, when it comes back. */
-#include <ctype.h>
 #include <math.h>
 
 #include "model/exchange/merging.h"
@@ -9,10 +8,7 @@ static const char *guid_of(const struct entry *entry)
 {
     if (entry->sort == SORT_EXPENSE && !((const struct outline_expense *)entry->item)->task)
         return SURVEY_UNDATED;
-    char *guid = scratch_format("%s", entry->item->guid ? entry->item->guid : "");
-    for (char *c = guid; *c; c++)
-        *c = (char)toupper((unsigned char)*c);
-    return guid;
+    return text_capitalise(scratch_format("%s", entry->item->guid ? entry->item->guid : ""));
 }
 
 static bool is_near(double a, double b, double margin)

@@ -1,5 +1,4 @@
 /* The part of the survey that numbers the items, and reads the tasks. */
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -24,9 +23,7 @@ static const char *guid_of(const struct graph *graph, entity_id id)
     char *uuid = scratch(UUID_TEXT_SIZE);
     if (!global_id || !global_id_to_uuid(global_id, uuid))
         return NULL;
-    for (char *c = uuid; *c; c++)
-        *c = (char)toupper((unsigned char)*c);
-    return uuid;
+    return text_capitalise(uuid);
 }
 
 static const char *uid_text(uint64_t uid)

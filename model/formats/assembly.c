@@ -117,9 +117,8 @@ struct value assembly_enumeration(const struct schema *schema, ifc_type type, co
     for (char *c = own; *c; c++) {
         if (!isalpha((unsigned char)*c) && *c != '_' && (c == own || !isdigit((unsigned char)*c)))
             return VALUE_NONE;
-        *c = (char)toupper((unsigned char)*c);
     }
-    return value_enumeration(*own ? own : NULL);
+    return value_enumeration(*own ? text_capitalise(own) : NULL);
 }
 
 /* `seen` has each member of the lists that were added to, and 0 for such a list itself. */

@@ -1,6 +1,5 @@
 #include "model/objects/currency.h"
 
-#include <ctype.h>
 #include <string.h>
 
 #include "model/graph/cleanup.h"
@@ -25,9 +24,7 @@ const char *currency_from_json(struct edit *edit, const json_t *json, const stru
 {
     if (!edit_expect(edit, json, JSON_STRING, path))
         return NULL;
-    char *code = scratch_format("%s", json_string_value(json));
-    for (char *c = code; *c; c++)
-        *c = (char)toupper((unsigned char)*c);
+    char *code = text_capitalise(scratch_format("%s", json_string_value(json)));
     if (strlen(code) == 3 && strspn(code, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == 3)
         return code;
     error_add(edit->error, ERROR_INVALID_VALUE, path,

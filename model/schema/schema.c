@@ -15,6 +15,7 @@ enum {
 
 static struct schema schemas[SCHEMA_VERSION_COUNT];
 static uint16_t types_by_name[NAME_SLOTS];
+static struct schema_keyword keywords[IFC_TYPE_COUNT];
 static pthread_once_t prepared = PTHREAD_ONCE_INIT;
 
 /* Names differ mostly in their length and their endings, so a few letters are enough. */
@@ -101,13 +102,21 @@ static void prepare_schema(enum schema_version version, const char *name,
     number_families(schema);
 }
 
+static void prepare_keyword(ifc_type type)
+{
+    const char *text = text_capitalise(memory_copy_text(ifc_type_names[type]));
+    keywords[type] = (struct schema_keyword){text, strlen(text)};
+}
+
 static void prepare(void)
 {
     prepare_schema(SCHEMA_IFC2X3, "IFC2X3", ifc2x3_declarations);
     prepare_schema(SCHEMA_IFC4, "IFC4", ifc4_declarations);
     prepare_schema(SCHEMA_IFC4X3, "IFC4X3_ADD2", ifc4x3_declarations);
+    for (ifc_type type = IFC_NONE; type < IFC_TYPE_COUNT; type++)
+        prepare_keyword(type);
     for (ifc_type type = EXPRESS_STRING + 1; type < IFC_TYPE_COUNT; type++) {
-        size_t slot = name_slot(ifc_type_names[type], strlen(ifc_type_names[type]));
+        size_t slot = name_slot(keywords[type].text, keywords[type].length);
         while (types_by_name[slot])
             slot = (slot + 1) % NAME_SLOTS;
         types_by_name[slot] = (uint16_t)type;
@@ -148,8 +157,10 @@ ifc_type schema_type_named(const char *name, size_t length)
     pthread_once(&prepared, prepare);
     for (size_t slot = name_slot(name, length); types_by_name[slot];
          slot = (slot + 1) % NAME_SLOTS) {
-        const char *known = ifc_type_names[types_by_name[slot]];
-        if (strncasecmp(known, name, length) == 0 && !known[length])
+        /* Files have capitals, which compare faster. */
+        struct schema_keyword known = keywords[types_by_name[slot]];
+        if (known.length == length &&
+            (memcmp(known.text, name, length) == 0 || strncasecmp(known.text, name, length) == 0))
             return types_by_name[slot];
     }
     return IFC_NONE;
@@ -158,6 +169,12 @@ ifc_type schema_type_named(const char *name, size_t length)
 const char *schema_type_name(ifc_type type)
 {
     return ifc_type_names[type];
+}
+
+struct schema_keyword schema_keyword(ifc_type type)
+{
+    pthread_once(&prepared, prepare);
+    return keywords[type];
 }
 
 const char *schema_attribute_name(ifc_attribute attribute)

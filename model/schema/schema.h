@@ -105,6 +105,13 @@ ifc_type schema_type_named(const char *name, size_t length);
 const char *schema_type_name(ifc_type type);
 const char *schema_attribute_name(ifc_attribute attribute);
 
+/* A type's name in capitals, as SPF has it. */
+struct schema_keyword {
+    const char *text;
+    size_t length;
+};
+struct schema_keyword schema_keyword(ifc_type type);
+
 /* Whether `type` is `ancestor` or one of its subtypes. */
 bool schema_is_a(const struct schema *schema, ifc_type type, ifc_type ancestor);
 /* The same for any of a list that ends with IFC_NONE. */

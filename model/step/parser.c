@@ -1,12 +1,12 @@
 #include "model/step/parser.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "model/base/arena.h"
+#include "model/base/text.h"
 #include "model/step/escapes.h"
 #include "model/step/file.h"
 #include "model/step/lexer.h"
@@ -44,11 +44,8 @@ static struct value decode_number(const struct token *token)
 static struct value decode_enumeration(const struct token *token)
 {
     char *item = token_text(token) + 1;
-    char *c = item;
-    for (; *c != '.'; c++)
-        *c = (char)toupper((unsigned char)*c);
-    *c = '\0';
-    return value_enumeration(item);
+    item[strlen(item) - 1] = '\0';
+    return value_enumeration(text_capitalise(item));
 }
 
 /* With the token at an opening parenthesis. The parts of a complex instance have no commas. */

@@ -25,9 +25,8 @@ static void write_items(struct buffer *out, struct value parent)
     size_t first = 0;
     if (parent.kind == VALUE_UNKNOWN)
         step_write_value(out, parent.items[first++]);
-    const char *name = schema_type_name(parent.type);
-    for (char *keyword = buffer_extend(out, strlen(name)); *name; name++)
-        *keyword++ = (char)(*name >= 'a' ? *name - 'a' + 'A' : *name);
+    struct schema_keyword keyword = schema_keyword(parent.type);
+    buffer_add(out, keyword.text, keyword.length);
 
     buffer_add_char(out, '(');
     for (size_t i = first; i < parent.count; i++) {
