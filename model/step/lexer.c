@@ -29,6 +29,14 @@ static inline const char *skip_breaks(const char *at)
     return at;
 }
 
+/* What nearly all of a keyword is. */
+static inline const char *skip_capitals(const char *at)
+{
+    while ((unsigned)(*at - 'A') < 26)
+        at++;
+    return at;
+}
+
 /* The place after the last of a run of characters. */
 static inline const char *span(const char *at, bool (*belongs)(char))
 {
@@ -64,17 +72,18 @@ static int read_id(struct token *token)
     const entity_id largest = INT64_MAX;
     /* Nearly all are a few digits and then punctuation, which takes one pass. */
     const char *at = digits;
-    for (token->id = 0; is_digit(*at) && at < digits + 18; at++)
-        token->id = token->id * 10 + (entity_id)(*at - '0');
+    entity_id id = 0;
+    for (; is_digit(*at); at++)
+        id = id * 10 + (entity_id)(*at - '0');
+    token->id = id;
     token->end = at;
-    if (at > digits && (*at == ',' || *at == ')' || *at == '='))
+    if (at > digits && at <= digits + 18 && (*at == ',' || *at == ')' || *at == '='))
         return TOKEN_ID;
 
     token->end = span(digits, is_digit);
     if (token->end == digits || is_letter(*token->end))
         return bad(token, "an id is # followed by digits only");
-    entity_id id = 0;
-    for (; digits < token->end; digits++) {
+    for (id = 0; digits < token->end; digits++) {
         if (id > largest / 10)
             return bad(token, "this id does not fit in 63 bits");
         if (is_digit(*digits))
@@ -177,7 +186,7 @@ static inline int read_token(struct token *token)
             return read_number(token);
         if (!is_letter(c) && c != '!' && c != '_')
             return bad(token, "this character has no meaning here");
-        token->end = span(token->end, is_name_part);
+        token->end = span(skip_capitals(token->end), is_name_part);
         return TOKEN_KEYWORD;
     }
 }

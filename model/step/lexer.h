@@ -1,6 +1,8 @@
 /* The tokens of ISO 10303-21. The text ends with a NUL, so the lexer needs no length. */
 #pragma once
 
+#include <limits.h>
+
 #include "model/step/value.h"
 
 /* Punctuation is its own character: ( ) , ; = $ and the asterisk. */
@@ -27,15 +29,17 @@ struct token {
 
 void lexer_read(struct token *token);
 
-/* Half of all tokens are these marks, and need no call. */
+/* Most tokens are these marks, and need no call. */
 static inline void lexer_next(struct token *token)
 {
-    char c = *token->end;
-    if (c != ',' && c != '(' && c != ')' && c != '$') {
+    static const bool is_mark[UCHAR_MAX + 1] = {
+        ['('] = true, [')'] = true, [','] = true, [';'] = true, ['='] = true, ['$'] = true};
+    unsigned char c = (unsigned char)*token->end;
+    if (!is_mark[c]) {
         lexer_read(token);
         return;
     }
-    token->kind = (unsigned char)c;
+    token->kind = c;
     token->quirks = 0;
     token->start = token->end++;
 }
