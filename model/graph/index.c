@@ -25,6 +25,26 @@ static bool is_planning(const struct graph *graph, ifc_type type)
                                    IfcPerson, IfcPersonAndOrganization));
 }
 
+/* Besides these, an IfcIdentifier as a NominalValue is a key. */
+static bool is_key(const struct graph *graph, ifc_type type, ifc_attribute name)
+{
+    if (name == ATTR_Name)
+        return schema_is_any(graph->file.schema, type,
+                             IFC_TYPES(IfcNamedUnit, IfcMaterial, IfcExternalInformation));
+    return name == ATTR_GlobalId || name == ATTR_Identification || name == ATTR_Identifier ||
+           name == ATTR_Tag;
+}
+
+static bool has_key(const struct graph *graph, ifc_type type)
+{
+    const struct schema_layout *layout = &graph->file.schema->layouts[type];
+    for (size_t i = 0; i < layout->count; i++) {
+        if (is_key(graph, type, layout->attributes[i]->name))
+            return true;
+    }
+    return false;
+}
+
 static uint64_t key_of(ifc_attribute attribute, const char *text)
 {
     return text_hash(text, strlen(text)) + attribute;
@@ -54,12 +74,7 @@ static void index_value(struct graph *graph, size_t slot, ifc_type type, size_t 
     if (!text)
         return;
     ifc_attribute name = graph->file.schema->layouts[type].attributes[position]->name;
-    bool by_name = name == ATTR_Name &&
-                   schema_is_any(graph->file.schema, type,
-                                 IFC_TYPES(IfcNamedUnit, IfcMaterial, IfcExternalInformation));
-    bool by_value = name == ATTR_NominalValue && value.type == IfcIdentifier;
-    if (by_name || by_value || name == ATTR_GlobalId || name == ATTR_Identification ||
-        name == ATTR_Identifier || name == ATTR_Tag)
+    if (is_key(graph, type, name) || (name == ATTR_NominalValue && value.type == IfcIdentifier))
         (change == INDEX_ADD ? multimap_add : multimap_remove)(&graph->by_key, key_of(name, text),
                                                                slot);
 }
@@ -74,6 +89,13 @@ void index_attribute(struct graph *graph, size_t slot, size_t position, struct v
         index_value(graph, slot, type, position, value, change);
 }
 
+static void index_type(struct graph *graph, size_t slot, ifc_type type, enum index_change change)
+{
+    (change == INDEX_ADD ? set_add : set_remove)(&graph->by_type[type], slot);
+    for (ifc_type above = type; above; above = graph->file.schema->declarations[above].supertype)
+        graph->family_counts[above] += change == INDEX_ADD ? 1 : (uint32_t)-1;
+}
+
 void index_instance(struct graph *graph, size_t slot, struct value instance,
                     enum index_change change)
 {
@@ -81,9 +103,7 @@ void index_instance(struct graph *graph, size_t slot, struct value instance,
     ifc_type type = known ? instance.type : IFC_NONE;
     if (!instance.kind || (!graph->geometry_indexed && is_geometry(graph, type)))
         return;
-    (change == INDEX_ADD ? set_add : set_remove)(&graph->by_type[type], slot);
-    for (ifc_type above = type; above; above = graph->file.schema->declarations[above].supertype)
-        graph->family_counts[above] += change == INDEX_ADD ? 1 : (uint32_t)-1;
+    index_type(graph, slot, type, change);
     /* A part of a complex instance or an unknown one has links, but no named attributes. */
     for (size_t position = 0; position < instance.count; position++) {
         if (instance.items[position].kind)
@@ -91,27 +111,33 @@ void index_instance(struct graph *graph, size_t slot, struct value instance,
     }
 }
 
-void index_file(struct graph *graph)
+static void index_extent(struct graph *graph, size_t slot)
 {
     const struct step_file *file = &graph->file;
-    bool skipped[IFC_TYPE_COUNT];
-    for (ifc_type type = IFC_NONE; type < IFC_TYPE_COUNT; type++)
-        skipped[type] = is_geometry(graph, type);
+    const struct step_extent *extent = &file->extents.items[slot];
+    size_t end = slot + 1 < file->extents.count ? (size_t)extent[1].offset : file->data_end;
+    bool is_kept = extent->irregular || end - extent->offset > LONG_INSTANCE_BYTES ||
+                   is_planning(graph, extent->type);
+    /* Most properties and quantities have neither links nor keys, and need not be decoded. */
+    if (extent->type && !is_kept && !extent->refers && !has_key(graph, extent->type)) {
+        index_type(graph, slot, extent->type, INDEX_ADD);
+        return;
+    }
+    struct arena mark = scratch_mark();
+    struct value instance = original_instance(graph, slot);
+    if (is_kept) {
+        record_ensure(graph, slot)->instance = value_copy(instance);
+        graph->decoded_count++;
+    }
+    index_instance(graph, slot, instance, INDEX_ADD);
+    scratch_rewind(mark);
+}
 
-    for (size_t slot = 0; slot < file->extents.count; slot++) {
-        const struct step_extent *extent = &file->extents.items[slot];
-        if (skipped[extent->type])
-            continue;
-        struct arena mark = scratch_mark();
-        struct value instance = original_instance(graph, slot);
-        size_t end = slot + 1 < file->extents.count ? (size_t)extent[1].offset : file->data_end;
-        if (extent->irregular || end - extent->offset > LONG_INSTANCE_BYTES ||
-            is_planning(graph, extent->type)) {
-            record_ensure(graph, slot)->instance = value_copy(instance);
-            graph->decoded_count++;
-        }
-        index_instance(graph, slot, instance, INDEX_ADD);
-        scratch_rewind(mark);
+void index_file(struct graph *graph)
+{
+    for (size_t slot = 0; slot < graph->file.extents.count; slot++) {
+        if (!is_geometry(graph, graph->file.extents.items[slot].type))
+            index_extent(graph, slot);
     }
 }
 

@@ -20,6 +20,7 @@ struct scanner {
     struct warnings *warnings;
     struct error *error;
     size_t awaited_count; /* not 0 at the end if a reference may dangle */
+    bool refers;          /* as in its extent, of the instance under way */
 };
 
 static size_t offset_of(const struct scanner *scanner, const char *place)
@@ -111,10 +112,16 @@ static void warn_of_quirks(struct scanner *scanner)
     }
 }
 
+/* It spares a look at `positions`, whose fresh pages would fault twice if they were read first. */
+static bool is_highest_id(const struct scanner *scanner)
+{
+    return scanner->token.id > scanner->file->last_id;
+}
+
 /* New entities are numbered from the highest id on, so there must be room above it. */
 static bool note_id(struct scanner *scanner)
 {
-    if (scanner->token.id <= scanner->file->last_id)
+    if (!is_highest_id(scanner))
         return true;
     scanner->file->last_id = scanner->token.id;
     return scanner->token.id <= 9000000000000000000U ||
@@ -125,9 +132,10 @@ static bool note_reference(struct scanner *scanner)
 {
     struct step_file *file = scanner->file;
     entity_id id = scanner->token.id;
+    scanner->refers = true;
     if (id >= file->position_count) {
         scanner->awaited_count += !multimap_get(&file->far_positions, id)->count;
-    } else if (!file->positions[id]) {
+    } else if (is_highest_id(scanner) || !file->positions[id]) {
         file->positions[id] = awaited;
         scanner->awaited_count++;
     }
@@ -149,6 +157,8 @@ static bool scan_list(struct scanner *scanner, int depth, size_t *count)
         return true;
     do {
         ++*count;
+        if (token->kind == TOKEN_KEYWORD && token_type(token) == IfcIdentifier)
+            scanner->refers = true;
         if (accept(scanner, TOKEN_KEYWORD) || token->kind == '(') {
             if (!scan_list(scanner, depth + 1, &inner_count))
                 return false;
@@ -173,7 +183,7 @@ static bool define_id(struct scanner *scanner)
     size_t earlier = 0;
     if (!id)
         return refuse(scanner, scanner->token.start, "#0 is not a valid id");
-    if (step_file_find(file, id, &earlier))
+    if (!is_highest_id(scanner) && step_file_find(file, id, &earlier))
         return refuse(
             scanner, scanner->token.start,
             scratch_format("#%" PRIu64 " is already defined on line %zu", id,
@@ -181,7 +191,7 @@ static bool define_id(struct scanner *scanner)
     if (id >= file->position_count) {
         multimap_add(&file->far_positions, id, file->extents.count);
     } else {
-        scanner->awaited_count -= file->positions[id] == awaited;
+        scanner->awaited_count -= !is_highest_id(scanner) && file->positions[id] == awaited;
         file->positions[id] = (uint32_t)file->extents.count + 1;
     }
     return note_id(scanner);
@@ -205,19 +215,20 @@ static bool scan_complex_instance(struct scanner *scanner, struct step_extent *e
 static bool scan_simple_instance(struct scanner *scanner, struct step_extent *extent)
 {
     const struct schema *schema = scanner->file->schema;
-    struct token keyword = scanner->token;
-    size_t count = 0;
-    if (!accept(scanner, TOKEN_KEYWORD))
+    if (scanner->token.kind != TOKEN_KEYWORD)
         return refuse_token(scanner, "an entity name");
+    const char *name = scanner->token.start;
+    ptrdiff_t length = scanner->token.end - name;
+    ifc_type type = token_type(&scanner->token);
+    size_t count = 0;
+    lexer_next(&scanner->token);
     if (!scan_list(scanner, 1, &count))
         return false;
 
-    ifc_type type = token_type(&keyword);
     if (schema->declarations[type].kind != SCHEMA_ENTITY) {
-        int length = keyword.end - keyword.start < 80 ? (int)(keyword.end - keyword.start) : 80;
         warnings_add(scanner->warnings, "unknown-entity", extent->offset,
-                     "%.*s is not an entity of %s. It is kept, but not interpreted.", length,
-                     keyword.start, schema->name);
+                     "%.*s is not an entity of %s. It is kept, but not interpreted.",
+                     length < 80 ? (int)length : 80, name, schema->name);
         return true;
     }
     extent->type = (uint16_t)type;
@@ -238,9 +249,11 @@ static bool scan_instance(struct scanner *scanner)
     lexer_next(&scanner->token);
     if (!accept(scanner, '='))
         return refuse_token(scanner, "an equals sign");
+    scanner->refers = false;
     if (!(accept(scanner, '(') ? scan_complex_instance(scanner, &extent)
                                : scan_simple_instance(scanner, &extent)))
         return false;
+    extent.refers = scanner->refers;
     VECTOR_PUSH(&scanner->file->extents, extent);
     return end_statement(scanner);
 }

@@ -14,6 +14,8 @@ TEST(a_broken_file_is_refused_with_its_line_and_column)
         {"#1=X();\n#1=X();\n", 9, 1, "already defined on line 8"},
         {"#0=X();\n", 8, 1, "#0"},
         {"#300T=X();\n", 8, 1, "digits only"},
+        {"#1=X(#9);\n#9=X();\n#2=X();\n#9=X();\n", 11, 1, "already defined on line 9"},
+        {"#1=X(#18446744073709551617);\n", 8, 6, "63 bits"},
         {"#1=X(#99999999999999999999);\n", 8, 6, "63 bits"},
         {"#1=X(#9223372036854775807);\n", 8, 6, "limit for an id"},
         {"#1=X('open);\n", 8, 6, "never closed"},
