@@ -9,7 +9,7 @@ import subprocess
 
 import ifcopenshell.guid
 
-from tests.bench.measure import peak_megabytes, report, timed
+from tests.bench.measure import all_in_turns, peak_megabytes, report, timed
 from tests.harness import ROOT, Server
 from tests.interop.peers import sample
 
@@ -71,8 +71,10 @@ def run(folder):
     path = folder / "large.ifc"
     write_model(path)
     megabytes = path.stat().st_size / 1e6
-    turns = [(*import_once(folder, path), open_in_web_ifc(path)) for _ in range(RUNS)]
-    seconds, peaks, entities, peers = zip(*turns, strict=True)
+    imports, peers = all_in_turns(
+        RUNS, lambda: import_once(folder, path), lambda: open_in_web_ifc(path)
+    )
+    seconds, peaks, entities = zip(*imports, strict=True)
     mine, peer = statistics.median(seconds), statistics.median(peers)
     work = f"Import {megabytes:.0f} MB, {entities[0]:,} entities, with upload and sync"
     report(work, mine, "web-ifc's OpenModel", peer, "s", 0.5)

@@ -11,10 +11,14 @@ def timed(action):
     return time.perf_counter() - start
 
 
-def in_turns(runs, *measures):
-    """The median of each. They take turns, so that a busy moment falls on all."""
+def all_in_turns(runs, *measures):
+    """All figures of each. They take turns, so that a busy moment falls on all."""
     turns = [[measure() for measure in measures] for _ in range(runs)]
-    return [median_of(figures) for figures in zip(*turns, strict=True)]
+    return zip(*turns, strict=True)
+
+
+def in_turns(runs, *measures):
+    return [median_of(figures) for figures in all_in_turns(runs, *measures)]
 
 
 def median_of(figures):
