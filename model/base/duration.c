@@ -7,6 +7,7 @@
 
 #include "model/base/buffer.h"
 #include "model/base/moment.h"
+#include "model/base/text.h"
 
 /* Keeps every sum of parts, in seconds, exact in a double. */
 static const double largest_part = 1e10;
@@ -43,20 +44,15 @@ static bool take_number(const char **text, double *number)
     return *number <= largest_part;
 }
 
-static char capital(char letter)
-{
-    return (char)(letter >= 'a' && letter <= 'z' ? letter - 'a' + 'A' : letter);
-}
-
 /* Reads numbers followed by the letters of `units`, in that order. Returns how many, or -1. */
 static int take_parts(const char **text, const char *units, double *parts)
 {
     int count = 0;
-    for (const char *next = units; **text && capital(**text) != 'T'; count++) {
+    for (const char *next = units; **text && text_capital(**text) != 'T'; count++) {
         double number = 0;
         if (!take_number(text, &number) || !**text)
             return -1;
-        for (char unit = capital(*(*text)++); *next != unit; next++) {
+        for (char unit = text_capital(*(*text)++); *next != unit; next++) {
             if (!*next)
                 return -1;
         }
@@ -94,11 +90,11 @@ bool duration_parse(const char *text, struct duration *duration)
     double sign = *text == '-' ? -1 : 1;
     int count = 0;
     text += *text == '-' || *text == '+';
-    if (capital(*text) == 'P') {
+    if (text_capital(*text) == 'P') {
         text++;
         count = take_parts(&text, "YMWD", date);
     }
-    if (count >= 0 && capital(*text) == 'T') {
+    if (count >= 0 && text_capital(*text) == 'T') {
         text++;
         count = take_parts(&text, "HMS", time);
     }

@@ -130,10 +130,15 @@ uint64_t text_hash(const char *text, size_t length)
     return hash;
 }
 
-char *text_capitalise(char *text)
+char text_capital(char c)
+{
+    return (char)(c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c);
+}
+
+char *text_to_capitals(char *text)
 {
     for (char *c = text; *c; c++)
-        *c = (char)(*c >= 'a' && *c <= 'z' ? *c - 'a' + 'A' : *c);
+        *c = text_capital(*c);
     return text;
 }
 

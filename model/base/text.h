@@ -35,8 +35,9 @@ size_t text_column(const char *text, size_t offset);
 
 uint64_t text_hash(const char *text, size_t length);
 
-/* Turns ASCII letters into capitals, in place, and returns the text. */
-char *text_capitalise(char *text);
+/* Of ASCII letters only. The second works in place, and returns the text. */
+char text_capital(char c);
+char *text_to_capitals(char *text);
 
 /* The value of a hexadecimal digit, or -1. */
 int text_hex_digit(char c);

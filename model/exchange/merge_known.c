@@ -8,7 +8,7 @@ static const char *guid_of(const struct entry *entry)
 {
     if (entry->sort == SORT_EXPENSE && !((const struct outline_expense *)entry->item)->task)
         return SURVEY_UNDATED;
-    return text_capitalise(scratch_format("%s", entry->item->guid ? entry->item->guid : ""));
+    return text_to_capitals(scratch_format("%s", entry->item->guid ? entry->item->guid : ""));
 }
 
 static bool is_near(double a, double b, double margin)

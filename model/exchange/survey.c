@@ -23,7 +23,7 @@ static const char *guid_of(const struct graph *graph, entity_id id)
     char *uuid = scratch(UUID_TEXT_SIZE);
     if (!global_id || !global_id_to_uuid(global_id, uuid))
         return NULL;
-    return text_capitalise(uuid);
+    return text_to_capitals(uuid);
 }
 
 static const char *uid_text(uint64_t uid)

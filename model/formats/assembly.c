@@ -118,7 +118,7 @@ struct value assembly_enumeration(const struct schema *schema, ifc_type type, co
         if (!isalpha((unsigned char)*c) && *c != '_' && (c == own || !isdigit((unsigned char)*c)))
             return VALUE_NONE;
     }
-    return value_enumeration(*own ? text_capitalise(own) : NULL);
+    return value_enumeration(*own ? text_to_capitals(own) : NULL);
 }
 
 /* `seen` has each member of the lists that were added to, and 0 for such a list itself. */

@@ -25,8 +25,7 @@ static bool is_planning(const struct graph *graph, ifc_type type)
                                    IfcPerson, IfcPersonAndOrganization));
 }
 
-/* Besides these, an IfcIdentifier as a NominalValue is a key. */
-static bool is_key(const struct graph *graph, ifc_type type, ifc_attribute name)
+static bool is_key_attribute(const struct graph *graph, ifc_type type, ifc_attribute name)
 {
     if (name == ATTR_Name)
         return schema_is_any(graph->file.schema, type,
@@ -35,11 +34,11 @@ static bool is_key(const struct graph *graph, ifc_type type, ifc_attribute name)
            name == ATTR_Tag;
 }
 
-static bool has_key(const struct graph *graph, ifc_type type)
+static bool has_key_attribute(const struct graph *graph, ifc_type type)
 {
     const struct schema_layout *layout = &graph->file.schema->layouts[type];
     for (size_t i = 0; i < layout->count; i++) {
-        if (is_key(graph, type, layout->attributes[i]->name))
+        if (is_key_attribute(graph, type, layout->attributes[i]->name))
             return true;
     }
     return false;
@@ -74,7 +73,9 @@ static void index_value(struct graph *graph, size_t slot, ifc_type type, size_t 
     if (!text)
         return;
     ifc_attribute name = graph->file.schema->layouts[type].attributes[position]->name;
-    if (is_key(graph, type, name) || (name == ATTR_NominalValue && value.type == IfcIdentifier))
+    /* A value that is a key by its type must set `has_link_or_key` when the file is scanned. */
+    if (is_key_attribute(graph, type, name) ||
+        (name == ATTR_NominalValue && value.type == IfcIdentifier))
         (change == INDEX_ADD ? multimap_add : multimap_remove)(&graph->by_key, key_of(name, text),
                                                                slot);
 }
@@ -116,16 +117,17 @@ static void index_extent(struct graph *graph, size_t slot)
     const struct step_file *file = &graph->file;
     const struct step_extent *extent = &file->extents.items[slot];
     size_t end = slot + 1 < file->extents.count ? (size_t)extent[1].offset : file->data_end;
-    bool is_kept = extent->irregular || end - extent->offset > LONG_INSTANCE_BYTES ||
-                   is_planning(graph, extent->type);
+    bool stays_decoded = extent->irregular || end - extent->offset > LONG_INSTANCE_BYTES ||
+                         is_planning(graph, extent->type);
     /* Most properties and quantities have neither links nor keys, and need not be decoded. */
-    if (extent->type && !is_kept && !extent->refers && !has_key(graph, extent->type)) {
+    if (extent->type && !stays_decoded && !extent->has_link_or_key &&
+        !has_key_attribute(graph, extent->type)) {
         index_type(graph, slot, extent->type, INDEX_ADD);
         return;
     }
     struct arena mark = scratch_mark();
     struct value instance = original_instance(graph, slot);
-    if (is_kept) {
+    if (stays_decoded) {
         record_ensure(graph, slot)->instance = value_copy(instance);
         graph->decoded_count++;
     }

@@ -24,7 +24,7 @@ const char *currency_from_json(struct edit *edit, const json_t *json, const stru
 {
     if (!edit_expect(edit, json, JSON_STRING, path))
         return NULL;
-    char *code = text_capitalise(scratch_format("%s", json_string_value(json)));
+    char *code = text_to_capitals(scratch_format("%s", json_string_value(json)));
     if (strlen(code) == 3 && strspn(code, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == 3)
         return code;
     error_add(edit->error, ERROR_INVALID_VALUE, path,

@@ -104,7 +104,7 @@ static void prepare_schema(enum schema_version version, const char *name,
 
 static void prepare_keyword(ifc_type type)
 {
-    const char *text = text_capitalise(memory_copy_text(ifc_type_names[type]));
+    const char *text = text_to_capitals(memory_copy_text(ifc_type_names[type]));
     keywords[type] = (struct schema_keyword){text, strlen(text)};
 }
 

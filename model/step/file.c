@@ -20,7 +20,7 @@ struct scanner {
     struct warnings *warnings;
     struct error *error;
     size_t awaited_count; /* not 0 at the end if a reference may dangle */
-    bool refers;          /* as in its extent, of the instance under way */
+    bool has_link_or_key; /* the instance that is being scanned */
 };
 
 static size_t offset_of(const struct scanner *scanner, const char *place)
@@ -112,8 +112,9 @@ static void warn_of_quirks(struct scanner *scanner)
     }
 }
 
-/* It spares a look at `positions`, whose fresh pages would fault twice if they were read first. */
-static bool is_highest_id(const struct scanner *scanner)
+/* Such an id has no entry in `positions` yet. A fresh page of that faults twice if it is read
+ * before it is written, so callers don't look. */
+static bool is_above_last_id(const struct scanner *scanner)
 {
     return scanner->token.id > scanner->file->last_id;
 }
@@ -121,7 +122,7 @@ static bool is_highest_id(const struct scanner *scanner)
 /* New entities are numbered from the highest id on, so there must be room above it. */
 static bool note_id(struct scanner *scanner)
 {
-    if (!is_highest_id(scanner))
+    if (!is_above_last_id(scanner))
         return true;
     scanner->file->last_id = scanner->token.id;
     return scanner->token.id <= 9000000000000000000U ||
@@ -132,10 +133,10 @@ static bool note_reference(struct scanner *scanner)
 {
     struct step_file *file = scanner->file;
     entity_id id = scanner->token.id;
-    scanner->refers = true;
+    scanner->has_link_or_key = true;
     if (id >= file->position_count) {
         scanner->awaited_count += !multimap_get(&file->far_positions, id)->count;
-    } else if (is_highest_id(scanner) || !file->positions[id]) {
+    } else if (is_above_last_id(scanner) || !file->positions[id]) {
         file->positions[id] = awaited;
         scanner->awaited_count++;
     }
@@ -158,7 +159,7 @@ static bool scan_list(struct scanner *scanner, int depth, size_t *count)
     do {
         ++*count;
         if (token->kind == TOKEN_KEYWORD && token_type(token) == IfcIdentifier)
-            scanner->refers = true;
+            scanner->has_link_or_key = true;
         if (accept(scanner, TOKEN_KEYWORD) || token->kind == '(') {
             if (!scan_list(scanner, depth + 1, &inner_count))
                 return false;
@@ -183,7 +184,7 @@ static bool define_id(struct scanner *scanner)
     size_t earlier = 0;
     if (!id)
         return refuse(scanner, scanner->token.start, "#0 is not a valid id");
-    if (!is_highest_id(scanner) && step_file_find(file, id, &earlier))
+    if (!is_above_last_id(scanner) && step_file_find(file, id, &earlier))
         return refuse(
             scanner, scanner->token.start,
             scratch_format("#%" PRIu64 " is already defined on line %zu", id,
@@ -191,7 +192,7 @@ static bool define_id(struct scanner *scanner)
     if (id >= file->position_count) {
         multimap_add(&file->far_positions, id, file->extents.count);
     } else {
-        scanner->awaited_count -= !is_highest_id(scanner) && file->positions[id] == awaited;
+        scanner->awaited_count -= !is_above_last_id(scanner) && file->positions[id] == awaited;
         file->positions[id] = (uint32_t)file->extents.count + 1;
     }
     return note_id(scanner);
@@ -249,11 +250,11 @@ static bool scan_instance(struct scanner *scanner)
     lexer_next(&scanner->token);
     if (!accept(scanner, '='))
         return refuse_token(scanner, "an equals sign");
-    scanner->refers = false;
+    scanner->has_link_or_key = false;
     if (!(accept(scanner, '(') ? scan_complex_instance(scanner, &extent)
                                : scan_simple_instance(scanner, &extent)))
         return false;
-    extent.refers = scanner->refers;
+    extent.has_link_or_key = scanner->has_link_or_key;
     VECTOR_PUSH(&scanner->file->extents, extent);
     return end_statement(scanner);
 }

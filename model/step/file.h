@@ -15,10 +15,10 @@ enum {
 
 struct step_extent {
     entity_id id;
-    uint64_t offset : 46;   /* of the `#` */
-    uint64_t irregular : 1; /* has more or fewer attributes than the schema says */
-    uint64_t refers : 1;    /* holds a reference, or an IFCIDENTIFIER() */
-    uint64_t type : 16;     /* IFC_NONE for unknown and complex instances */
+    uint64_t offset : 46;         /* of the `#` */
+    uint64_t irregular : 1;       /* has more or fewer attributes than the schema says */
+    uint64_t has_link_or_key : 1; /* among its values: a reference, or an IFCIDENTIFIER() */
+    uint64_t type : 16;           /* IFC_NONE for unknown and complex instances */
 };
 
 struct step_file {

@@ -29,7 +29,7 @@ static inline const char *skip_breaks(const char *at)
     return at;
 }
 
-/* What nearly all of a keyword is. */
+/* A quick start for span(), since keywords are nearly all capitals. */
 static inline const char *skip_capitals(const char *at)
 {
     while ((unsigned)(*at - 'A') < 26)
@@ -70,14 +70,14 @@ static int read_id(struct token *token)
 {
     const char *digits = token->end;
     const entity_id largest = INT64_MAX;
-    /* Nearly all are a few digits and then punctuation, which takes one pass. */
+    /* Nearly all are a few digits, too few to wrap, and then punctuation. That takes one pass. */
     const char *at = digits;
     entity_id id = 0;
     for (; is_digit(*at); at++)
         id = id * 10 + (entity_id)(*at - '0');
     token->id = id;
     token->end = at;
-    if (at > digits && at <= digits + 18 && (*at == ',' || *at == ')' || *at == '='))
+    if (at > digits && at - digits <= 18 && (*at == ',' || *at == ')' || *at == '='))
         return TOKEN_ID;
 
     token->end = span(digits, is_digit);

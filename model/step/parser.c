@@ -45,7 +45,7 @@ static struct value decode_enumeration(const struct token *token)
 {
     char *item = token_text(token) + 1;
     item[strlen(item) - 1] = '\0';
-    return value_enumeration(text_capitalise(item));
+    return value_enumeration(text_to_capitals(item));
 }
 
 /* With the token at an opening parenthesis. The parts of a complex instance have no commas. */

@@ -18,6 +18,7 @@ def all_in_turns(runs, *measures):
 
 
 def in_turns(runs, *measures):
+    """The median of each."""
     return [median_of(figures) for figures in all_in_turns(runs, *measures)]
 
 
