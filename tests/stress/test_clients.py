@@ -1,6 +1,9 @@
 """Clients that are slow, that stall, or that vanish. They hold up nobody, and leave nothing."""
 
 import contextlib
+import os
+import resource
+import signal
 import socket
 import struct
 import time
@@ -137,3 +140,20 @@ def test_a_write_whose_client_has_left_is_whole_or_absent(server):
     made = client.get("")["revision"] - 1
     assert 0 < made <= 20
     assert client.get("/groups")["total"] == 2 * made
+
+
+def test_a_burst_that_just_fills_a_batch_of_events_is_answered(tmp_path):
+    """libmicrohttpd takes 128 events at a time, on each of its threads."""
+    count = 128 * min(max(os.cpu_count(), 2), 16)
+    _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
+    request = b"GET /health" + HEAD + b"\r\n"
+    with Server(tmp_path, "--max-connections", "3000") as server, contextlib.ExitStack() as stack:
+        connections = [stack.enter_context(connect(server, request)) for _ in range(count)]
+        assert [read_reply(connection)[0] for connection in connections] == [200] * count
+        server.process.send_signal(signal.SIGSTOP)
+        os.waitpid(server.process.pid, os.WUNTRACED)
+        for connection in connections:
+            connection.sendall(request)
+        server.process.send_signal(signal.SIGCONT)
+        assert [read_reply(connection)[0] for connection in connections] == [200] * count
