@@ -1,5 +1,6 @@
 #include "handlers/entries.h"
 
+#include "handlers/lists.h"
 #include "handlers/paging.h"
 #include "handlers/projects.h"
 #include "handlers/reports.h"
@@ -40,6 +41,8 @@ bool list_entries(struct call *call)
         return false;
     struct listing listing = entry_list_listing(list);
     listing.path = scratch_format("%s/entries", call_project_path(call));
+    if (!lists_filter(call, "entries", &listing))
+        return false;
     return text_equal(format, "json") ? paging_reply(call, &listing)
                                       : reply_with_sheet(call, list, &listing);
 }

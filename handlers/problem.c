@@ -47,6 +47,11 @@ const char *problem_code(enum error_code code)
     return types[code].code;
 }
 
+int problem_status(enum error_code code)
+{
+    return types[code].status;
+}
+
 static json_t *list_faults(const struct error *error)
 {
     json_t *list = json_array();
@@ -74,6 +79,21 @@ static json_t *list_row_faults(struct row_faults rows)
     return list;
 }
 
+static json_t *list_operation_faults(struct operation_faults faults)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < faults.count; i++) {
+        json_t *fault = json_object();
+        payload_put(fault, "pointer", payload_text(faults.items[i].pointer));
+        payload_put(fault, "detail", payload_text(faults.items[i].detail));
+        payload_put(fault, "operation", payload_count(faults.items[i].operation));
+        payload_put(fault, "status", json_integer(types[faults.items[i].code].status));
+        payload_put(fault, "code", payload_text(types[faults.items[i].code].code));
+        json_array_append(list, fault);
+    }
+    return list;
+}
+
 void problem_respond(const struct error *error, struct response *response)
 {
     const struct problem_type *type = &types[error->code];
@@ -91,6 +111,8 @@ void problem_respond(const struct error *error, struct response *response)
     if (error->rows.count) {
         payload_put(problem, "row", payload_count(error->rows.items[0].row));
         payload_put(problem, "errors", list_row_faults(error->rows));
+    } else if (error->operations.count) {
+        payload_put(problem, "errors", list_operation_faults(error->operations));
     } else {
         payload_put(problem, "errors", list_faults(error));
     }

@@ -7,3 +7,4 @@
 void problem_respond(const struct error *error, struct response *response);
 
 const char *problem_code(enum error_code code);
+int problem_status(enum error_code code);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "handlers/lists.h"
 #include "handlers/locking.h"
 #include "handlers/paging.h"
 #include "handlers/receipts.h"
@@ -77,7 +78,7 @@ bool list_projects(struct call *call)
     };
     for (size_t i = 0; i < projects.count; i++)
         SCRATCH_PUSH(&listing.keys, i);
-    return paging_reply(call, &listing);
+    return lists_filter(call, "projects", &listing) && paging_reply(call, &listing);
 }
 
 bool get_project(struct call *call)

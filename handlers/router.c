@@ -6,6 +6,7 @@
 
 #include "handlers/url.h"
 #include "model/base/memory.h"
+#include "model/base/message.h"
 #include "model/views/kinds.h"
 
 /* A route's pattern, taken apart once. */
@@ -121,7 +122,7 @@ static bool refuse_path(const struct router *router, struct call *call, struct n
         return FAIL(call->error, ERROR_NOT_FOUND,
                     "There is no such path. If a code holds a slash, write that as %%2F.");
     return FAIL(call->error, ERROR_NOT_FOUND, "A project has no \"%.60s\".%s", name,
-                text_suggest(name, names.items));
+                message_suggest(name, names.items));
 }
 
 static bool refuse_route(const struct router *router, struct call *call, const char *method,
@@ -168,7 +169,7 @@ static bool check_parameters(struct call *call)
         if (!text_is_one_of(name, known))
             return FAIL(call->error, ERROR_UNKNOWN_PARAMETER,
                         "This request has no parameter \"%.60s\".%s", name,
-                        text_suggest(name, known));
+                        message_offer(name, known));
     }
     return true;
 }

@@ -2,6 +2,7 @@
 
 #include "handlers/actuals.h"
 #include "handlers/batch.h"
+#include "handlers/calendars.h"
 #include "handlers/changes.h"
 #include "handlers/collections.h"
 #include "handlers/entries.h"
@@ -46,7 +47,7 @@ const struct route routes[] = {
      ACCESS_READER, ON_NETWORK, NEEDS_NOTHING,     BODY_NONE, NAMES("schema"), 0},
     {"GET", "/v1/projects", list_projects,
      ACCESS_READER, ON_WORKER,  NEEDS_NOTHING,     BODY_NONE,
-     NAMES("q", "fields", "sort", "limit", "offset"), 0},
+     NAMES("q", "fields", "sort", "limit", "offset"), ROUTE_FILTERS},
     {"GET", PROJECT, get_project,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE, NULL, 0},
     {"PUT", PROJECT, put_project,
@@ -105,7 +106,8 @@ const struct route routes[] = {
      ACCESS_WRITER, ON_WORKER,  NEEDS_TRANSACTION, BODY_NONE, NAMES("dryRun"), 0},
     {"GET", ENTRIES, list_entries,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE,
-     NAMES(REPORT, "resource", "classification", "q", "fields", "sort", "limit", "offset"), 0},
+     NAMES(REPORT, "resource", "classification", "q", "fields", "sort", "limit", "offset"),
+     ROUTE_FILTERS},
     {"POST", ENTRIES, create_entry,
      ACCESS_WRITER, ON_WORKER,  NEEDS_TRANSACTION, BODY_JSON, NAMES("dryRun"), 0},
     {"GET", ENTRY, get_entry,
@@ -122,7 +124,7 @@ const struct route routes[] = {
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE, NAMES("format"), 0},
     {"GET", BASELINES, list_baselines,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE,
-     NAMES("q", "fields", "sort", "limit", "offset"), 0},
+     NAMES("q", "fields", "sort", "limit", "offset"), ROUTE_FILTERS},
     {"POST", BASELINES, create_baseline,
      ACCESS_WRITER, ON_WORKER,  NEEDS_TRANSACTION, BODY_JSON, NAMES("dryRun"), 0},
     {"GET", BASELINE, get_baseline,
@@ -133,10 +135,10 @@ const struct route routes[] = {
      ACCESS_WRITER, ON_WORKER,  NEEDS_TRANSACTION, BODY_NONE, NAMES("dryRun"), 0},
     {"GET", BASELINE "/tasks", list_baseline_tasks,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE,
-     NAMES("q", "fields", "sort", "limit", "offset", "after"), 0},
+     NAMES("q", "fields", "sort", "limit", "offset", "after"), ROUTE_FILTERS},
     {"GET", BASELINE "/resources", list_baseline_resources,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE,
-     NAMES("q", "fields", "sort", "limit", "offset", "after"), 0},
+     NAMES("q", "fields", "sort", "limit", "offset", "after"), ROUTE_FILTERS},
     {"GET", BASELINE "/variance", get_variance,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE,
      NAMES(REPORT, "resource", "by", "system"), 0},
@@ -145,6 +147,8 @@ const struct route routes[] = {
      NAMES(REPORT, "resource", "period", "by", "system", "date", "baseline"), 0},
     {"POST", PROJECT "/estimates", run_estimate,
      ACCESS_WRITER, ON_WORKER,  NEEDS_TRANSACTION, BODY_JSON, NAMES("dryRun"), 0},
+    {"GET", PROJECT "/calendars/{ref}/days", list_calendar_days,
+     ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE, NAMES("from", "to"), 0},
     {"GET", COLLECTION, list_objects,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE,
      NAMES("q", "fields", "sort", "limit", "offset", "after", "effective"), ROUTE_FILTERS},

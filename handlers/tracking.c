@@ -1,5 +1,6 @@
 #include "handlers/tracking.h"
 
+#include "handlers/lists.h"
 #include "handlers/paging.h"
 #include "handlers/projects_json.h"
 #include "handlers/reports.h"
@@ -36,17 +37,17 @@ static json_t *baseline_member(void *graph, entity_id id, const char *field)
 
 bool list_baselines(struct call *call)
 {
-    return paging_reply(call, &(struct listing){
-                                  .path = scratch_format("%s/baselines", call_project_path(call)),
-                                  .keys = baselines_list(call->graph),
-                                  .fields = NAMES("globalId", "identification", "name",
-                                                  "description", "creationDate", "start", "finish",
-                                                  "cost", "workHours", "unpriced"),
-                                  .searched = NAMES("identification", "name", "description"),
-                                  .context = (void *)call->graph,
-                                  .member = baseline_member,
-                                  .whole = whole_baseline,
-                              });
+    struct listing listing = {
+        .path = scratch_format("%s/baselines", call_project_path(call)),
+        .keys = baselines_list(call->graph),
+        .fields = NAMES("globalId", "identification", "name", "description", "creationDate",
+                        "start", "finish", "cost", "workHours", "unpriced"),
+        .searched = NAMES("identification", "name", "description"),
+        .context = (void *)call->graph,
+        .member = baseline_member,
+        .whole = whole_baseline,
+    };
+    return lists_filter(call, "baselines", &listing) && paging_reply(call, &listing);
 }
 
 bool create_baseline(struct call *call)
@@ -95,7 +96,8 @@ static bool list_copies(struct call *call, const struct kind *kind)
     struct listing listing = baseline_copies_listing(call->graph, id, kind);
     listing.path = scratch_format("%s/baselines/%s/%s", call_project_path(call),
                                   url_encode(call->reference), kind->collection);
-    return paging_reply(call, &listing);
+    return lists_filter(call, scratch_format("baselines/%s", kind->collection), &listing) &&
+           paging_reply(call, &listing);
 }
 
 bool list_baseline_tasks(struct call *call)

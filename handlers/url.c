@@ -16,7 +16,7 @@ static const char *decode(const char *text, size_t length, bool in_query, struct
             int low = high < 0 ? -1 : text_hex_digit(text[i + 2]);
             if (low < 0 || high + low == 0) {
                 error_add(error, ERROR_MALFORMED_REQUEST, NULL,
-                          "The URL has a bad escape, \"%.3s\". Write a percent sign as %%25.",
+                          "The URL has a bad escape, \"%.*s\". Write a percent sign as %%25.", 3,
                           text + i);
                 return NULL;
             }

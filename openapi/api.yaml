@@ -7,6 +7,8 @@ info:
     Names are IFC's own, in camelCase, and absent values are left out. A reference is a GlobalId,
     the same as a UUID, or `code:` and an identification; replies give GlobalIds. Every write is one
     transaction and one revision, and is on disk when it is answered. Errors are RFC 9457 problems.
+
+    Later releases may add fields to any reply, and values to its enumerations, error codes among them.
   license: {name: MIT, identifier: MIT}
 servers:
   - url: /
@@ -40,7 +42,14 @@ paths:
           description: For a browser, the planning page; else the server's name and version, and two paths.
           content:
             application/json:
-              schema: {type: object, additionalProperties: {type: string}}
+              schema:
+                title: Index
+                required: [name, version, projects, openapi]
+                properties:
+                  name: {type: string}
+                  version: {type: string}
+                  projects: {type: string}
+                  openapi: {type: string}
             text/html: {}
         "304": {description: The page has the ETag of If-None-Match.}
   /docs:
@@ -74,9 +83,8 @@ paths:
           content:
             application/json:
               schema:
-                type: object
+                title: Health
                 required: [status, version]
-                additionalProperties: false
                 properties:
                   status: {const: ok}
                   version: {type: string}
@@ -98,7 +106,7 @@ paths:
       tags: [Server]
       summary: The six classes of resource, for building forms
       parameters:
-        - {name: schema, in: query, schema: {enum: [IFC4, IFC4X3_ADD2], default: IFC4}}
+        - {name: schema, in: query, description: By default `IFC4`., schema: {$ref: "#/components/schemas/IfcSchema"}}
       responses:
         "200":
           description: All six.
@@ -114,6 +122,7 @@ paths:
       operationId: listProjects
       tags: [Projects]
       summary: List projects, by id
+      x-ranges: true
       parameters:
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/fields"
@@ -149,7 +158,7 @@ paths:
       requestBody:
         content:
           application/json:
-            schema: {$ref: "#/components/schemas/ProjectInput"}
+            schema: {$ref: "#/components/schemas/Project"}
             example: {name: Tower A, currency: EUR}
       responses:
         "200": {$ref: "#/components/responses/Project"}
@@ -163,7 +172,7 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: "#/components/schemas/ProjectInput"}
+            schema: {$ref: "#/components/schemas/Project"}
             example: {description: Twelve floors of offices}
       responses:
         "200": {$ref: "#/components/responses/Project"}
@@ -191,7 +200,7 @@ paths:
             Needed for a model, if the project exists. `replace` discards all that it holds; `update` keeps its plan.
             For a schedule, `update` takes the file for a newer copy of the project's plan, and `add` for another plan.
             Without it, a schedule updates the plan whose activities it has, and is otherwise added.
-          schema: {enum: [replace, update, add]}
+          schema: {title: ImportMode, enum: [replace, update, add]}
         - {name: source, in: query, description: "The project to read from a schedule file that holds several, by its short name.", schema: {type: string}}
         - name: encoding
           in: query
@@ -218,7 +227,7 @@ paths:
       summary: Export the project
       description: What was not edited is as it came, byte for byte.
       parameters:
-        - {name: format, in: query, schema: {enum: [ifc, ifczip, ifcjson, ifcxml, csv, xlsx, mspdi, xer, p6xml, dhtmlx], default: ifc}}
+        - {name: format, in: query, schema: {title: ExportFormat, enum: [ifc, ifczip, ifcjson, ifcxml, csv, xlsx, mspdi, xer, p6xml, dhtmlx], default: ifc}}
         - name: encoding
           in: query
           description: >-
@@ -245,8 +254,9 @@ paths:
       operationId: runBatch
       tags: [Projects]
       summary: Make many edits as one
-      description: All or nothing. Later operations see the earlier ones.
+      description: All or nothing. Later operations see the earlier ones. A refusal lists every bad operation.
       x-write: true
+      x-batch: false
       requestBody:
         required: true
         content:
@@ -317,12 +327,16 @@ components:
     fields:
       name: fields
       in: query
-      description: The fields to show, with commas between.
+      description: >-
+        The fields to show, with commas between. The reply has no others, so name those that its
+        schema requires, such as `globalId`, if your client checks.
       schema: {type: string, examples: ["globalId,name"]}
     sort:
       name: sort
       in: query
-      description: Fields to sort by, with commas between. A minus before one reverses it.
+      description: >-
+        Fields to sort by, with commas between. A minus before one reverses it. Tasks and resources
+        also take `outline`, the order of the chart's rows.
       schema: {type: string, examples: [-name]}
     limit:
       name: limit
@@ -466,4 +480,11 @@ components:
           schema:
             anyOf:
               - $ref: "#/components/schemas/Chart"
-              - {type: object, required: [data], description: ifcJSON.}
+              - title: IfcJson
+                required: [data]
+                properties:
+                  type: {type: string}
+                  version: {type: string}
+                  schemaIdentifier: {type: string}
+                  originatingSystem: {type: string}
+                  data: {type: array, items: {type: object}}

@@ -5,10 +5,12 @@
   get:
     operationId: list${schema}s
     tags: ["${tag}"]
-    summary: List them
+    summary: List ${plural}
     description: |
       Any field filters on its value, and `none` finds the objects without one. A dot reaches
-      inside a field, as in `usage.scheduleUsage=2`.
+      inside a field, as in `usage.scheduleUsage=2`. A number, a date or a duration also takes a
+      range: `2..5`, `2..`, `..5`, `>2`, `>=2`, `<5` or `<=5`.
+    x-ranges: true
     parameters:
       - $ref: "#/components/parameters/q"
       - $ref: "#/components/parameters/fields"
@@ -29,13 +31,13 @@
   post:
     operationId: create${schema}
     tags: ["${tag}"]
-    summary: Create one
+    summary: Create one ${noun}
     x-write: true
     requestBody: &whole
       required: true
       content:
         application/json:
-          schema: {$ref: "#/components/schemas/${schema}Input"}
+          schema: {$ref: "#/components/schemas/${schema}"}
           example: ${example}
     responses:
       "201": &created
@@ -59,14 +61,14 @@
   get:
     operationId: get${schema}
     tags: ["${tag}"]
-    summary: Read one
+    summary: Read one ${noun}
     parameters:
       - $ref: "#/components/parameters/fields"
       - $ref: "#/components/parameters/effective"
       - name: format
         in: query
         description: With `ifc`, an SPF file of the object and what it needs.
-        schema: {enum: [json, ifc], default: json}
+        schema: {title: ObjectFormat, enum: [json, ifc], default: json}
     responses:
       "200":
         description: The object.
@@ -80,7 +82,7 @@
   put:
     operationId: put${schema}
     tags: ["${tag}"]
-    summary: Replace or create one
+    summary: Replace or create one ${noun}
     description: Fields that are left out are cleared. A `code:` in the path is the identification.
     x-write: true
     requestBody: *whole
@@ -93,7 +95,7 @@
   patch:
     operationId: patch${schema}
     tags: ["${tag}"]
-    summary: Change some fields of one
+    summary: Change some fields of one ${noun}
     description: A JSON merge patch. Null clears a field, and a list is replaced whole.
     x-write: true
     parameters:
@@ -105,7 +107,7 @@
       required: true
       content:
         application/json:
-          schema: {$ref: "#/components/schemas/${schema}Input"}
+          schema: {$ref: "#/components/schemas/${schema}"}
           example: ${patch}
     responses:
       "200": *changed
@@ -113,7 +115,7 @@
   delete:
     operationId: delete${schema}
     tags: ["${tag}"]
-    summary: Delete one
+    summary: Delete one ${noun}
     x-write: true
     parameters:
       - name: cascade

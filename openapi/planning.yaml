@@ -47,6 +47,20 @@
       "200": [Resource, "The rate had a value for the same dates, which is now this one."]
       "201": [Resource, The value was added.]
 
+/v1/projects/{project}/calendars/{ref}/days:
+  parameters:
+    - $ref: "#/components/parameters/project"
+    - {name: ref, in: path, required: true, schema: {$ref: "#/components/schemas/Reference"}, example: "code:STANDARD"}
+  get:
+    operationId: listCalendarDays
+    tags: [Calendars]
+    summary: List a calendar's working time, day by day
+    parameters:
+      - {name: from, in: query, required: true, description: The first date., schema: {type: string, format: date}, example: "2027-03-01"}
+      - {name: to, in: query, required: true, description: "The last date. The limit is 10,000 days.", schema: {type: string, format: date}, example: "2027-03-31"}
+    responses:
+      "200": [CalendarDays, "Every day, with those that have no work."]
+
 /v1/projects/{project}/load:
   parameters:
     - $ref: "#/components/parameters/project"
@@ -83,6 +97,7 @@
     tags: [Planning]
     summary: Delay tasks until no pool is over capacity
     x-write: true
+    x-batch: false
     x-body: {schema: LevelInput, example: {timeLimit: 1}}
     responses:
       "200": [LevelResult, "What moved, and what could not be resolved."]

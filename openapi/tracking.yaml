@@ -5,6 +5,7 @@
     operationId: listEntries
     tags: [Tracking]
     summary: List all actuals, by date
+    x-ranges: true
     description: JSON comes in pages, and a sheet has them all. `q` looks in the id and the note.
     parameters:
       - name: classification
@@ -142,6 +143,7 @@
     operationId: listBaselines
     tags: [Tracking]
     summary: List baselines, oldest first
+    x-ranges: true
     parameters:
       - $ref: "#/components/parameters/q"
       - $ref: "#/components/parameters/fields"
@@ -199,6 +201,7 @@
     operationId: listBaselineTasks
     tags: [Tracking]
     summary: List a baseline's copies of the tasks
+    x-ranges: true
     parameters:
       - $ref: "#/components/parameters/q"
       - $ref: "#/components/parameters/fields"
@@ -222,6 +225,7 @@
     operationId: listBaselineResources
     tags: [Tracking]
     summary: List a baseline's copies of the resources
+    x-ranges: true
     parameters:
       - $ref: "#/components/parameters/q"
       - $ref: "#/components/parameters/fields"

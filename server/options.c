@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "model/base/arena.h"
+#include "model/base/message.h"
 #include "model/base/text.h"
 
 enum option_kind {
@@ -137,7 +138,7 @@ static const struct option *find_option(const char *argument, struct error *erro
     }
     SCRATCH_PUSH(&names, NULL);
     error_add(error, ERROR_UNKNOWN_PARAMETER, NULL, "There is no option %s.%s", name,
-              text_suggest(name, names.items));
+              message_suggest(name, names.items));
     return NULL;
 }
 

@@ -13,10 +13,11 @@ from pathlib import Path
 
 import jsonschema
 
+from tests.description import API, PARTIAL
+
 ROOT = Path(__file__).resolve().parent.parent
 RELEASE = ROOT / "build/muster"
 CHECKED = ROOT / "build/checked/muster"
-API = json.loads((ROOT / "openapi/openapi.json").read_text(encoding="utf-8"))
 COLLECTIONS = [
     path.split("/")[4]
     for path, item in API["paths"].items()
@@ -31,16 +32,19 @@ def follow(node):
 
 
 @functools.cache
-def validator(schema_text):
-    schema = json.loads(schema_text) | {"components": API["components"]}
+def validator(schema_text, is_partial):
+    schema = json.loads(schema_text) | {
+        "components": (PARTIAL if is_partial else API)["components"]
+    }
     return jsonschema.Draft202012Validator(schema)
 
 
-def check_schema(schema, value):
-    validator(json.dumps(schema)).validate(value)
+def check_schema(schema, value, is_partial=False):
+    validator(json.dumps(schema), is_partial).validate(value)
 
 
-def check_described(method, path, reply):
+def check_described(method, target, reply):
+    path, _, query = target.partition("?")
     patterns = (p for p in API["paths"] if re.fullmatch(re.sub(r"{\w+}", "[^/]+", p), path))
     operation = API["paths"].get(next(patterns, None), {}).get(method.lower(), {})
     if reply.status >= 400:
@@ -48,9 +52,10 @@ def check_described(method, path, reply):
     else:
         described = follow(operation["responses"][str(reply.status)])
     if reply.body and "Content-Encoding" not in reply.headers:
-        content = described["content"][reply.headers["Content-Type"].split(";")[0]]
-        if "schema" in content:
-            check_schema(content["schema"], reply.json)
+        media_type = reply.headers["Content-Type"].split(";")[0]
+        content = described["content"][media_type]
+        if media_type.endswith("json"):
+            check_schema(content["schema"], reply.json, is_partial="fields=" in query)
 
 
 @dataclass
@@ -84,7 +89,7 @@ class Client:
         response = self.connection.getresponse()
         reply = Reply(response.status, response.headers, response.read())
         if self.checked and method != "HEAD":
-            check_described(method, path.split("?")[0], reply)
+            check_described(method, path, reply)
         return reply
 
     def ok(self, method, path, body=None):

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "model/base/buffer.h"
+#include "model/base/message.h"
 #include "model/base/text.h"
 
 static void add_pointer(struct buffer *pointer, const struct path *path)
@@ -35,7 +36,7 @@ void error_add(struct error *error, enum error_code code, const struct path *pat
 
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(fault->detail, sizeof fault->detail, format, arguments);
+    message_write(fault->detail, sizeof fault->detail, format, arguments);
     va_end(arguments);
 
     struct buffer pointer = {0};

@@ -70,6 +70,18 @@ struct row_faults {
     size_t count, capacity;
 };
 
+/* What is wrong with an operation of a batch. */
+struct operation_fault {
+    size_t operation;
+    enum error_code code;
+    const char *pointer, *detail;
+};
+
+struct operation_faults {
+    struct operation_fault *items;
+    size_t count, capacity;
+};
+
 /* Starts zeroed. The first fault sets the code; later ones are listed while there is room. */
 struct error {
     enum error_code code;
@@ -79,8 +91,10 @@ struct error {
         char pointer[160]; /* RFC 6901 */
         char detail[480];
     } faults[ERROR_MAX_FAULTS];
-    /* With ERROR_BAD_ROWS, in the order of the rows. These alone are in scratch memory. */
+    /* With ERROR_BAD_ROWS, in the order of the rows; and of a batch, every fault of every
+     * operation. These alone are in scratch memory. */
     struct row_faults rows;
+    struct operation_faults operations;
 };
 
 void error_add(struct error *error, enum error_code code, const struct path *path,

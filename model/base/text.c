@@ -198,34 +198,6 @@ int text_hex_digit(char c)
     return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
 }
 
-static size_t least(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
-/* Levenshtein distance, without case, over the first bytes. */
-static size_t edit_distance(const char *a, const char *b)
-{
-    enum {
-        LONGEST = 64
-    };
-    size_t a_length = strnlen(a, LONGEST);
-    size_t b_length = strnlen(b, LONGEST);
-    size_t row[LONGEST + 1] = {0};
-    for (size_t j = 0; j <= b_length; j++)
-        row[j] = j;
-    for (size_t i = 0; i < a_length; i++) {
-        size_t diagonal = row[0]++;
-        for (size_t j = 0; j < b_length; j++) {
-            size_t change =
-                diagonal + (tolower((unsigned char)a[i]) != tolower((unsigned char)b[j]));
-            diagonal = row[j + 1];
-            row[j + 1] = least(change, least(row[j], row[j + 1]) + 1);
-        }
-    }
-    return row[b_length];
-}
-
 bool text_is_one_of(const char *text, const char *const *names)
 {
     for (; names && *names; names++) {
@@ -242,23 +214,6 @@ const char *text_match(const char *text, const char *const *names)
             return *names;
     }
     return NULL;
-}
-
-const char *text_suggest(const char *given, const char *const *names)
-{
-    const char *best = NULL;
-    size_t shortest = SIZE_MAX;
-    for (; names && *names; names++) {
-        size_t distance = edit_distance(given, *names);
-        /* "work" is nearer to "scheduleWork" than to "name", though it takes more edits. */
-        if (strlen(given) > 2 && strcasestr(*names, given))
-            distance = least(distance, 2);
-        if (distance < shortest) {
-            best = *names;
-            shortest = distance;
-        }
-    }
-    return best ? scratch_format(" Did you mean \"%s\"?", best) : "";
 }
 
 const char *text_join(const char *const *names)

@@ -60,8 +60,6 @@ struct name_list {
 bool text_is_one_of(const char *text, const char *const *names);
 /* The name that equals `text` in any letter case, or NULL. */
 const char *text_match(const char *text, const char *const *names);
-/* ` Did you mean "name"?` with the nearest name, or nothing if there are none. */
-const char *text_suggest(const char *given, const char *const *names);
 /* "a, b, c" */
 const char *text_join(const char *const *names);
 /* The parts as one text, in scratch memory. Far quicker than a format. */

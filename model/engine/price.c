@@ -7,6 +7,7 @@
 
 #include <math.h>
 
+#include "model/base/message.h"
 #include "model/base/text.h"
 #include "model/engine/money.h"
 
@@ -252,7 +253,7 @@ static void charge_days(const struct pricer *pricer, const struct price *price, 
         add_surcharge(pricer, price, days);
     } else if (!use->is_actual && !demand_fits(use->demand, price)) {
         add_gap(pricer, "unit-mismatch",
-                scratch_format("The rate is per %.40s, and the resource has no quantity in such a "
+                message_format("The rate is per %.40s, and the resource has no quantity in such a "
                                "unit. Give it a baseQuantity, or change the rate.",
                                price->unit.name ? price->unit.name : "unit"),
                 days);

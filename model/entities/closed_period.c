@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "model/base/message.h"
 #include "model/entities/ledger.h"
 #include "model/entities/references.h"
 #include "model/entities/times.h"
@@ -34,7 +35,7 @@ static const char *closed_entry(struct value instance, int64_t closed)
     struct value key = instance.items[1].items[1];
     if (key.type != IfcIdentifier)
         return scratch_format("the actuals of %s", moment_format_date(moment));
-    return scratch_format("the entry \"%.100s\" of %s", value_text(key),
+    return message_format("the entry \"%.100s\" of %s", value_text(key),
                           moment_format_date(moment));
 }
 

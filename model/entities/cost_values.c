@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "model/base/message.h"
 #include "model/engine/rate_names.h"
 #include "model/entities/currency.h"
 #include "model/entities/exchange_rates.h"
@@ -81,7 +82,7 @@ static void read_day(struct cost_node *node, const char *text, int64_t *day)
     if (text && moment_parse(text, &parsed))
         *day = moment_day(parsed.moment);
     else if (text)
-        node->fault = scratch_format("Its date \"%.40s\" can't be read.", text);
+        node->fault = message_format("Its date \"%.40s\" can't be read.", text);
 }
 
 /* That of a value's own amount, else that of its components. A product with money in it is money,
@@ -207,7 +208,7 @@ static void read_amount(struct rate_reader *reader, struct cost_node *node)
         return;
     node->exchange = exchange_rates_read(graph, currency);
     if (!node->exchange.count)
-        reader->fault = scratch_format("It is in %.10s, which is not the project's currency. Add "
+        reader->fault = message_format("It is in %.10s, which is not the project's currency. Add "
                                        "that to the project's exchangeRates.",
                                        currency);
     for (size_t i = 0; i < node->exchange.count; i++) {

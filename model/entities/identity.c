@@ -16,11 +16,9 @@ bool identity_check_code(struct edit *edit, const struct selector *selector, ent
     if (holders.count < 2)
         return true;
     entity_id holder = holders.items[0] == id ? holders.items[1] : holders.items[0];
-    const char *other = graph_text(graph, holder, ATTR_GlobalId);
-    return FAIL_AT(
-        edit->error, ERROR_ALREADY_EXISTS, PATH_KEY(path, "identification"),
-        "The %s %s already has the identification \"%.80s\". Change that one, or choose another.",
-        selector->noun, other ? other : "without a GlobalId", code);
+    return FAIL_AT(edit->error, ERROR_ALREADY_EXISTS, PATH_KEY(path, "identification"),
+                   "The %s %s already has this identification. Change that one, or choose another.",
+                   selector->noun, reference_describe(graph, holder));
 }
 
 bool identity_adopt(struct edit *edit, entity_id id, const char *reference, const struct path *path)
@@ -34,8 +32,8 @@ bool identity_adopt(struct edit *edit, entity_id id, const char *reference, cons
     entity_id holder = graph_find_first(edit->graph, ATTR_GlobalId, global_id);
     if (holder)
         return FAIL_AT(edit->error, ERROR_ALREADY_EXISTS, path,
-                       "An %s already has the GlobalId %s. Leave it out to get a new one.",
-                       schema_type_name(graph_type(edit->graph, holder)), global_id);
+                       "%s already has the GlobalId %s. Leave it out to get a new one.",
+                       reference_describe(edit->graph, holder), global_id);
     edit_set(edit, id, ATTR_GlobalId, value_string(global_id));
     return true;
 }

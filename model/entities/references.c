@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "model/base/global_id.h"
+#include "model/base/message.h"
 #include "model/entities/codes.h"
+#include "model/entities/relations.h"
 
 const char *reference_code(const char *reference)
 {
@@ -30,6 +32,16 @@ struct id_list reference_matches(const struct graph *graph, const struct selecto
     return selector_filter(selector, graph, found);
 }
 
+/* An object's code or else its name, after some words; nothing if it has neither. */
+static const char *mention(const struct graph *graph, const char *words, entity_id id)
+{
+    const char *code = code_of(graph, id);
+    const char *name = graph_text(graph, id, ATTR_Name);
+    if (code)
+        return message_format("%s code:%.60s", words, code);
+    return name ? message_format("%s \"%.60s\"", words, name) : "";
+}
+
 static const char *advice(const struct graph *graph, const struct selector *selector,
                           const char *reference)
 {
@@ -40,11 +52,12 @@ static const char *advice(const struct graph *graph, const struct selector *sele
     if (other && selector->hides && selector->hides(graph, other))
         return " That belongs to a baseline.";
     if (other)
-        return scratch_format(" That is an %s.", schema_type_name(graph_type(graph, other)));
+        return scratch_format(" That is an %s%s.", schema_type_name(graph_type(graph, other)),
+                              mention(graph, ",", other));
     if (global_id_is_valid(global_id))
         return "";
     if (selector_filter(selector, graph, code_find(graph, selector->classes, reference)).count)
-        return scratch_format(" Did you mean \"code:%.80s\"?", reference);
+        return message_format(" Did you mean \"code:%.80s\"?", reference);
     return " A reference is a GlobalId, a UUID, or \"code:\" and an identification.";
 }
 
@@ -72,6 +85,14 @@ const char *reference_describe(const struct graph *graph, entity_id id)
     const char *name = graph_text(graph, id, ATTR_Name);
     const char *reference = global_id ? global_id : scratch_format("#%" PRIu64, id);
     if (code)
-        reference = scratch_format("code:%.60s", code);
-    return name ? scratch_format("%.70s (\"%.60s\")", reference, name) : reference;
+        reference = message_format("code:%.80s", code);
+    if (name && *name)
+        return message_format("%.90s (\"%.80s\")", reference, name);
+    if (code || !graph_type(graph, id))
+        return reference;
+    /* An allocation often has neither, and is known by its pool and its task. */
+    entity_id parent = id_list_first(relation_relating(graph, &nests, id));
+    entity_id task = id_list_first(relation_relating(graph, &assigns_to_process, id));
+    return message_format("%.40s (an %s%s%s)", reference, schema_type_name(graph_type(graph, id)),
+                          mention(graph, " under", parent), mention(graph, " on", task));
 }

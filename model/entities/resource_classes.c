@@ -1,5 +1,6 @@
 #include "model/entities/resource_classes.h"
 
+#include "model/base/message.h"
 #include "model/entities/relations.h"
 
 const struct resource_class resource_classes[] = {
@@ -91,7 +92,7 @@ static const char *rate_names_breach(const struct graph *graph, entity_id id)
     for (size_t i = 0; i < rates.count && class->rate_names; i++) {
         const char *name = graph_text(graph, rates.items[i], ATTR_Name);
         if (!is_well_named(graph, class, rates.items[i]))
-            return scratch_format("Other tools may not know the rate \"%.60s\". The standard's "
+            return message_format("Other tools may not know the rate \"%.60s\". The standard's "
                                   "names for an %s are: %s.",
                                   name ? name : "", schema_type_name(class->type),
                                   text_join(class->rate_names));

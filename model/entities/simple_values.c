@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "model/base/message.h"
 #include "model/entities/times.h"
 
 /* The WHERE rules of the defined types that the fields use. */
@@ -67,7 +68,7 @@ bool simple_from_text(struct edit *edit, ifc_type type, const char *text, const 
         *value = value_enumeration(schema_enumeration_item(schema, type, text));
         return value->kind ||
                INVALID(edit, path, "\"%.40s\" is not in %s.%s The values are %s.", text,
-                       schema_type_name(type), text_suggest(text, declaration->items),
+                       schema_type_name(type), message_suggest(text, declaration->items),
                        text_join(declaration->items));
     }
     if (declaration->width && text_character_count(text) > declaration->width)

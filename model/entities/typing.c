@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "model/base/message.h"
 #include "model/entities/relations.h"
 
 entity_id typing_type_of(const struct graph *graph, entity_id occurrence)
@@ -80,7 +81,7 @@ static const char *applies_breach(const struct graph *graph, entity_id id)
             return NULL;
     }
     return restricts
-               ? scratch_format("The type's applicableOccurrence allows only \"%.120s\". Change "
+               ? message_format("The type's applicableOccurrence allows only \"%.120s\". Change "
                                 "the occurrence's class or predefinedType, or its type.",
                                 whole)
                : NULL;
@@ -96,7 +97,7 @@ static const char *text_breach(const struct graph *graph, entity_id id)
     const char *whole = graph_text(graph, id, ATTR_ApplicableOccurrence);
     for (const char *text = whole; text && *text;) {
         if (!schema_is_a(graph_schema(graph), take_applicable(&text).class, IfcObject))
-            return scratch_format("\"%.80s\" must name classes of occurrence, such as "
+            return message_format("\"%.80s\" must name classes of occurrence, such as "
                                   "\"IfcLaborResource/ELECTRIC, IfcCrewResource\".",
                                   whole);
     }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "model/base/global_id.h"
+#include "model/base/message.h"
 #include "model/entities/codes.h"
 #include "model/entities/simple_values.h"
 #include "model/entities/traversal.h"
@@ -95,7 +96,7 @@ static void check_contents(struct validation *validation, entity_id id, const ch
         if (form)
             validation_report(
                 validation, SEVERITY_WARNING, "TimeFormat", id,
-                scratch_format("%s is \"%.40s\". Set it to %s.", name, value.text, form));
+                message_format("%s is \"%.40s\". Set it to %s.", name, value.text, form));
     }
 }
 
@@ -230,7 +231,7 @@ void validation_check_code(struct validation *validation, entity_id id,
     if (id_list_first(holders) != id)
         validation_report(
             validation, SEVERITY_WARNING, "DuplicateIdentification", id,
-            scratch_format("An earlier %s has the identification \"%.60s\" too, so code: can "
+            message_format("An earlier %s has the identification \"%.60s\" too, so code: can "
                            "name neither. Change one.",
                            selector->noun, code));
 }
@@ -245,7 +246,7 @@ static void check_entity(struct validation *validation, entity_id id, object_che
         if (instance.kind != VALUE_COMPLEX)
             validation_report(
                 validation, SEVERITY_ERROR, "UnknownEntity", id,
-                scratch_format("%.60s is not a class that %s has instances of. Export the model "
+                message_format("%.60s is not a class that %s has instances of. Export the model "
                                "again in that schema.",
                                instance.type ? schema_type_name(instance.type)
                                              : instance.items[0].text,

@@ -8,7 +8,7 @@
 
 #include "model/base/number.h"
 #include "model/entities/codes.h"
-#include "model/entities/nesting.h"
+#include "model/entities/row_order.h"
 #include "model/entities/selectors.h"
 #include "model/entities/tasks.h"
 #include "model/plan/pools.h"
@@ -16,8 +16,6 @@
 #include "model/plan/task_progress.h"
 #include "model/reports/report.h"
 #include "model/time/moment.h"
-#include "model/views/kinds/tasks.h"
-#include "model/views/object.h"
 
 /* The component finds its elements by these, so they must be unique, and hold no quotes. */
 static json_t *id_json(const struct graph *graph, entity_id id)
@@ -54,7 +52,7 @@ static json_t *item_json(const struct graph *graph, entity_id id, entity_id pare
 
 struct row {
     const struct task_node *node;
-    size_t parent; /* or NO_INDEX */
+    entity_id parent;
     struct shown_task shown;
 };
 
@@ -63,31 +61,15 @@ struct rows {
     size_t count, capacity;
 };
 
-/* Parents before their children, and siblings in their order. A task that a file nests twice, or in
- * a circle, comes once. */
 static struct rows rows_of(const struct graph *graph, struct network *network)
 {
-    struct id_list all = object_list(graph, &task_kind);
+    struct ordered_rows ordered = row_order_rows(graph, &task_selector);
     struct rows rows = {0};
-    struct bitset seen = {0};
-    for (size_t i = 0, done = 0; i < 2 * all.count; i++) {
-        entity_id top = all.items[i < all.count ? i : i - all.count];
-        if ((i >= all.count || !nesting_parent(graph, &task_selector, top)) &&
-            bitset_add(&seen, top))
-            SCRATCH_PUSH(&rows,
-                         ((struct row){.node = network_node(network, top), .parent = NO_INDEX}));
-        for (; done < rows.count; done++) {
-            struct id_list children =
-                nesting_children(graph, &task_selector, rows.items[done].node->times.id);
-            for (size_t j = 0; j < children.count; j++) {
-                if (bitset_add(&seen, children.items[j]))
-                    SCRATCH_PUSH(&rows,
-                                 ((struct row){.node = network_node(network, children.items[j]),
-                                               .parent = done}));
-            }
-        }
+    for (size_t i = 0; i < ordered.count; i++) {
+        struct row row = {.node = network_node(network, ordered.items[i].id),
+                          .parent = ordered.items[i].parent};
+        SCRATCH_PUSH(&rows, row);
     }
-    bitset_free(&seen);
     return rows;
 }
 
@@ -115,8 +97,7 @@ static json_t *task_json(const struct graph *graph, struct rows rows, size_t ind
     double progress = row->shown.completion;
     if (isnan(progress))
         value_number(graph_get(graph, time, ATTR_Completion), &progress);
-    json_t *task = item_json(graph, times->id,
-                             row->parent == NO_INDEX ? 0 : rows.items[row->parent].node->times.id);
+    json_t *task = item_json(graph, times->id, row->parent);
     const char *type = is_milestone ? "milestone" : "task";
     payload_put(task, "type", payload_text(row->node->is_summary ? "project" : type));
     payload_put(task, "open", row->node->is_summary ? json_true() : NULL);

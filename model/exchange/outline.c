@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "model/base/buffer.h"
+#include "model/base/message.h"
 #include "model/engine/spread.h"
 #include "model/time/moment.h"
 
@@ -34,7 +35,7 @@ void outline_warn(struct warnings *warnings, const char *code, size_t line, cons
     va_list arguments;
     va_start(arguments, format);
     size_t before = warnings->count;
-    warnings_add(warnings, code, 0, "%s", scratch_vformat(format, arguments));
+    warnings_add(warnings, code, 0, "%s", message_vformat(format, arguments));
     va_end(arguments);
     if (warnings->count > before)
         warnings->items[before].line = line;
@@ -46,7 +47,7 @@ bool outline_refuse(struct error *error, size_t line, const char *format, ...)
         return false;
     va_list arguments;
     va_start(arguments, format);
-    error_add(error, ERROR_MALFORMED_FILE, NULL, "%s", scratch_vformat(format, arguments));
+    error_add(error, ERROR_MALFORMED_FILE, NULL, "%s", message_vformat(format, arguments));
     va_end(arguments);
     error->line = line;
     return false;

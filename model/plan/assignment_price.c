@@ -1,5 +1,6 @@
 #include "model/plan/assignment_price.h"
 
+#include "model/base/message.h"
 #include "model/entities/references.h"
 
 static struct unit implied_unit(const struct graph *graph, const struct rate *rate,
@@ -114,7 +115,7 @@ static void report_lacking(const struct plan *plan, const struct plan_assignment
         entity_id product = resource->lacking.items[i];
         struct unpriced gap = whole_gap(
             assignment, "no-quantity",
-            scratch_format(
+            message_format(
                 "%s has no quantity \"%.60s\", so what it needs is left out. Give it one.",
                 reference_describe(plan->timelines->graph, product), resource->lacking_name));
         gap.product = product;
@@ -138,7 +139,7 @@ static const char *no_rate_detail(struct rates rates)
 {
     for (size_t i = 0; i < rates.count; i++) {
         if (rates.items[i].use == RATE_CONDITIONAL)
-            return scratch_format("No rate for plain hours is in force: %.60s is charged only on "
+            return message_format("No rate for plain hours is in force: %.60s is charged only on "
                                   "hours of its own. Add a rate named Standard.",
                                   rates.items[i].name);
     }

@@ -8,6 +8,7 @@
 #include "model/entities/nesting.h"
 #include "model/entities/properties.h"
 #include "model/entities/quantities.h"
+#include "model/entities/row_order.h"
 #include "model/entities/selectors.h"
 #include "model/entities/typing.h"
 #include "model/graph/prefetch.h"
@@ -358,6 +359,9 @@ static void add_all_trees(struct plan *plan)
     VECTOR_RESERVE(&plan->resources, all.count);
     VECTOR_RESERVE(&plan->assignments, all.count);
     VECTOR_RESERVE(&plan->tasks, all.count);
+    struct id_list first = row_order_listed_roots(graph, &resource_selector);
+    for (size_t i = 0; i < first.count; i++)
+        add_tree(plan, first.items[i], NULL);
     for (size_t i = 0; i < all.count && plan->resources.count < all.count; i++) {
         if (plan_find(plan, all.items[i]) != NO_INDEX ||
             !selector_holds(&resource_selector, graph, all.items[i]))

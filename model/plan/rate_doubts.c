@@ -1,5 +1,6 @@
 #include "model/plan/rate_doubts.h"
 
+#include "model/base/message.h"
 #include "model/entities/rates.h"
 #include "model/entities/references.h"
 #include "model/plan/assignment_price.h"
@@ -44,7 +45,7 @@ static void check_sum(struct review *review)
     SCRATCH_PUSH(&names, NULL);
     const char *all = text_join(names.items);
     doubt(review, "rates-add-up", all,
-          scratch_format("these rates add up: %.120s. If one is paid in place of another, give it "
+          message_format("these rates add up: %.120s. If one is paid in place of another, give it "
                          "a \"condition\".",
                          all));
 }
@@ -91,7 +92,7 @@ static void check_hidden_values(struct review *review, const struct rate *rate)
             SCRATCH_PUSH(&later_dates, dates);
         else
             doubt(review, "rate-not-charged", scratch_format("%s %s %g", rate->name, dates, amount),
-                  scratch_format("two values of %.60s have the same dates, so the first, %.15g, is "
+                  message_format("two values of %.60s have the same dates, so the first, %.15g, is "
                                  "not charged. To add the two, give each a name of its own.",
                                  name_of(rate), amount));
     }
@@ -124,7 +125,7 @@ static void check_units(struct review *review, const struct rate *rate)
         if (price->unit.name)
             continue;
         doubt(review, "rate-unit-assumed", scratch_format("%s %g", rate->name, price->amount),
-              scratch_format("%.15g for %.40s has no unit, and is read per %.20s, though %.15g for "
+              message_format("%.15g for %.40s has no unit, and is read per %.20s, though %.15g for "
                              "%.40s is per %.15g %.20s. Give it a unitBasis.",
                              price->amount, name_of(rate), rate->implied_unit.name, other->amount,
                              name_of(beside), other->per, other->unit.name));
@@ -155,7 +156,7 @@ static void check_overtime(struct review *review)
     if (premium <= 0 || premium >= plain)
         return;
     doubt(review, "overtime-below-standard", overtime->name,
-          scratch_format("%.40s comes to %.6g an hour, and is paid in place of %.40s at %.6g. "
+          message_format("%.40s comes to %.6g an hour, and is paid in place of %.40s at %.6g. "
                          "Check its amount and its unit.",
                          overtime->name, premium, name_of(standard), plain));
 }
@@ -168,7 +169,7 @@ static void check_account(struct review *review)
             continue;
         if (rate->fault)
             doubt(review, "rate-without-price", text_concatenate(NAMES(rate->name, rate->fault)),
-                  scratch_format("%.60s has no price. %s", name_of(rate), rate->fault));
+                  message_format("%.60s has no price. %s", name_of(rate), rate->fault));
         check_hidden_values(review, rate);
         check_units(review, rate);
     }
@@ -209,7 +210,7 @@ void rate_doubts_warn(struct edit *edit, entity_id id, struct rate_doubts before
     struct rate_doubts now = rate_doubts_find(edit->graph, id);
     for (size_t i = 0; i < now.count; i++) {
         if (!has_doubt(before, &now.items[i]))
-            WARN(edit, now.items[i].code, "In %.80s, %s", reference_describe(edit->graph, id),
+            WARN(edit, now.items[i].code, "In %s, %s", reference_describe(edit->graph, id),
                  now.items[i].detail);
     }
 }

@@ -71,7 +71,8 @@ static void reach_related(struct walk *walk, entity_id id, ifc_type relationship
     if (graph_type(graph, id) == IfcOwnerHistory)
         return;
     reach(walk, id);
-    if (is_inherited && graph_is_a(graph, id, IfcConstructionResource))
+    bool gives_place = is_inherited || relationship == IfcRelDeclares;
+    if (gives_place && graph_is_a(graph, id, IfcConstructionResource))
         walk->found.is_restructured = true;
     if (!is_inherited || graph_type(graph, id) != IfcTask ||
         bitset_has(&walk->seen_with_subtasks, id))

@@ -9,7 +9,7 @@
 /* In scratch memory. */
 struct staleness {
     bool is_total;
-    bool is_restructured;     /* a resource has come, gone, or changed its parent or class */
+    bool is_restructured;     /* a resource has come, gone, or changed its place or class */
     struct id_list resources; /* each once, deleted ones too; what is below them is not listed */
 };
 

@@ -58,14 +58,18 @@ struct network task_network(struct timeline_cache *timelines)
 static bool refuse_cycle(const struct graph *graph, const struct cycle *cycle, struct error *error)
 {
     enum {
-        MOST_NAMED = 8
+        MOST_BYTES = 380 /* which an error has room for */
     };
     struct buffer names = {0};
-    for (size_t i = 0; i < cycle->tasks.count && i < MOST_NAMED; i++)
-        buffer_format(&names, "%s%.48s", i ? " -> " : "",
-                      reference_describe(graph, cycle->tasks.items[i]));
-    if (cycle->tasks.count > MOST_NAMED)
-        buffer_format(&names, " and %zu more", cycle->tasks.count - MOST_NAMED);
+    size_t named = 0;
+    for (; named < cycle->tasks.count; named++) {
+        const char *task = reference_describe(graph, cycle->tasks.items[named]);
+        if (named && names.length + strlen(task) > MOST_BYTES)
+            break;
+        buffer_format(&names, "%s%s", named ? " -> " : "", task);
+    }
+    if (named < cycle->tasks.count)
+        buffer_format(&names, " and %zu more", cycle->tasks.count - named);
     return FAIL(error, ERROR_BROKEN_RULE,
                 "These tasks would wait for each other in a cycle. Remove a link: %s",
                 buffer_to_scratch(&names));

@@ -6,6 +6,7 @@
 
 #include "model/base/arena.h"
 #include "model/base/encoding.h"
+#include "model/base/message.h"
 #include "model/base/text.h"
 #include "model/step/escapes.h"
 #include "model/step/lexer.h"
@@ -45,7 +46,7 @@ static bool refuse_token(struct scanner *scanner, const char *expected)
         cause =
             scratch_format("the file ends where %s should follow, so it was cut short", expected);
     else if (token->kind != TOKEN_BAD)
-        cause = scratch_format("expected %s, but found %.40s", expected, token_text(token));
+        cause = message_format("expected %s, but found %.40s", expected, token_text(token));
     return refuse(scanner, token->start, cause);
 }
 

@@ -5,6 +5,7 @@
 
 #include <math.h>
 
+#include "model/base/message.h"
 #include "model/engine/money.h"
 #include "model/engine/rate_names.h"
 #include "model/entities/bids.h"
@@ -140,7 +141,7 @@ static void charge(struct day_pricer *pricer, const struct payee *payee, struct 
                 ? scratch_format(" of %s", reference_describe(pricer->graph, payee->id))
                 : "";
         pricer->cost.gap =
-            scratch_format("The rate %.60s%s has no price for this date, or none in this unit. "
+            message_format("The rate %.60s%s has no price for this date, or none in this unit. "
                            "Mend the rate and send the day again, or give its cost.",
                            rate_booking_name(&(struct rate){.name = rate}), owner);
     }
@@ -168,7 +169,7 @@ static void require_rate(struct day_pricer *pricer, entity_id resource, struct r
             return;
     }
     pricer->cost.gap =
-        scratch_format("%s has no rate %.60s. Add one and send the day again, or give its cost.",
+        message_format("%s has no rate %.60s. Add one and send the day again, or give its cost.",
                        reference_describe(pricer->graph, resource), name);
 }
 

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/base/message.h"
 #include "model/base/number.h"
 #include "model/engine/money.h"
 #include "model/engine/rate_names.h"
@@ -110,7 +111,7 @@ static const char *rate_named(struct edit *edit, entity_id resource, const char 
         (!rates.count || actual_cost_has_workers(graph, resource)))
         return name;
     error_add(edit->error, ERROR_INVALID_VALUE, path, "The resource has no rate \"%.60s\".%s", name,
-              text_suggest(name, names.items));
+              message_offer(name, names.items));
     return NULL;
 }
 

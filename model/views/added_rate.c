@@ -58,7 +58,7 @@ static void warn_of_lost_rates(struct edit *edit, entity_id resource, struct rat
             if (rate->owner == resource || is_in_force(rates_of_account(now, account), rate))
                 continue;
             WARN(edit, "inherited-rate-replaced",
-                 "The rate %.60s of %.80s no longer holds for this resource, on any date, since it "
+                 "The rate %.60s of %s no longer holds for this resource, on any date, since it "
                  "now has its own. Add that rate here too, or add the new one there.",
                  rate_booking_name(rate), reference_describe(edit->graph, rate->owner));
         }

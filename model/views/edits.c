@@ -8,6 +8,7 @@
 #include "model/tracking/actuals.h"
 #include "model/views/calculated.h"
 #include "model/views/losses.h"
+#include "model/views/row_place.h"
 #include "model/views/settings.h"
 
 struct named_field {
@@ -83,9 +84,13 @@ static unsigned times_given(const struct kind *kind, const json_t *body)
 entity_id planner_create(struct planner *planner, const struct kind *kind, const char *reference,
                          json_t *body, const struct path *path)
 {
+    struct row_place place;
+    if (!row_place_read(planner->edit, kind, 0, &body, path, &place))
+        return 0;
     entity_id id = object_create(planner->edit, kind, reference, body, path);
     if (!id)
         return 0;
+    row_order_place(planner->edit, kind->selector, id, place);
     unsigned given = mask_of(body, object_fields, false) | times_given(kind, body);
     return creation_follow(planner, kind->selector, id, given, path) ? id : 0;
 }
@@ -138,12 +143,12 @@ static void reclass_allocation(struct planner *planner, const struct kind *kind,
     size_t savepoint = transaction_savepoint(edit->transaction);
     if (!planner_update(planner, kind, id, patch, WRITE_MERGE, NULL)) {
         transaction_rollback_to(edit->transaction, savepoint);
-        WARN(edit, "class-kept", "%.80s keeps its class, and no longer draws on its pool. %.180s",
+        WARN(edit, "class-kept", "%s keeps its class, and no longer draws on its pool. %s",
              reference_describe(edit->graph, id), edit->error->faults[0].detail);
         *edit->error = (struct error){0};
     } else if (loses_predefined) {
         WARN(edit, "predefined-type-cleared",
-             "%.80s has followed its pool to a class that lacks its predefinedType. Give it "
+             "%s has followed its pool to a class that lacks its predefinedType. Give it "
              "another.",
              reference_describe(edit->graph, id));
     }
@@ -169,6 +174,9 @@ static void reclass_allocations(struct planner *planner, const struct kind *kind
 bool planner_update(struct planner *planner, const struct kind *kind, entity_id id, json_t *body,
                     enum write_mode mode, const struct path *path)
 {
+    struct row_place place;
+    if (!row_place_read(planner->edit, kind, id, &body, path, &place))
+        return false;
     struct edited_fields fields = {
         .given = mask_of(body, object_fields, true) | times_given(kind, body),
         .is_whole = mode == WRITE_REPLACE,
@@ -192,6 +200,7 @@ bool planner_update(struct planner *planner, const struct kind *kind, entity_id 
     ifc_type old_type = graph_type(planner->edit->graph, id);
     if (!object_update(planner->edit, kind, id, body, mode, path, changed))
         return false;
+    row_order_place(planner->edit, kind->selector, id, place);
     if (!fields.is_whole && kind->selector == &task_selector)
         keep_report(planner, id, body, changed);
     if (!change_follow(planner, &change, mask_of(changed, object_fields, true), path))

@@ -1,5 +1,7 @@
 #include "model/views/expect.h"
 
+#include "model/base/message.h"
+
 bool edit_expect(struct edit *edit, const json_t *value, json_type kind, const struct path *path)
 {
     static const char *const names[] = {
@@ -26,7 +28,7 @@ bool edit_expect_keys(struct edit *edit, const json_t *object, const char *const
         const char *key = json_object_iter_key(member);
         if (!text_is_one_of(key, keys))
             known = FAIL_AT(edit->error, ERROR_UNKNOWN_FIELD, PATH_KEY(path, key),
-                            "There is no field \"%.80s\".%s", key, text_suggest(key, keys));
+                            "There is no field \"%.80s\".%s", key, message_offer(key, keys));
     }
     return known;
 }

@@ -6,6 +6,7 @@
 
 #include "model/base/arena.h"
 #include "model/base/memory.h"
+#include "model/base/message.h"
 #include "model/base/text.h"
 #include "model/time/duration.h"
 #include "model/time/moment.h"
@@ -39,7 +40,7 @@ static bool field_list(const char *parameter, const char *text, const char *cons
         if (!text_is_one_of(field, fields))
             return FAIL(error, ERROR_INVALID_PARAMETER,
                         "\"%s\" names \"%.60s\", which is not a field.%s", parameter, field,
-                        text_suggest(field, fields));
+                        message_suggest(field, fields));
         if (names->count == 64)
             return FAIL(error, ERROR_INVALID_PARAMETER, "The limit for \"%s\" is 64 names.",
                         parameter);
@@ -174,7 +175,12 @@ static json_t *read_item(struct listing *listing, entity_id key, const char *con
 static bool read_order(const struct listing *listing, const struct listing_query *query,
                        struct name_list *order, struct error *error)
 {
-    if (!field_list("sort", query->sort, listing->fields, order, error))
+    struct name_list names = {0};
+    for (const char *const *field = listing->fields; *field; field++)
+        SCRATCH_PUSH(&names, *field);
+    SCRATCH_PUSH(&names, listing->sort_name);
+    SCRATCH_PUSH(&names, NULL);
+    if (!field_list("sort", query->sort, names.items, order, error))
         return false;
     for (size_t i = 0; listing->check_name && i < order->count; i++) {
         if (!listing->check_name(listing->context, without_direction(order->items[i]), error))

@@ -17,6 +17,9 @@ struct listing {
     /* Optional. A number that rises with the stable order and outlasts deletions. With it, `next`
      * goes on after the last item, so a client that pages during writes skips nothing. */
     size_t (*rank)(void *context, entity_id key);
+    /* Optional. A name that `member` knows beside the fields, only to sort by. */
+    const char *sort_name;
+    const struct graph *graph; /* if the keys are its objects */
     /* Optional. Refuses a dotted name that leads nowhere. */
     bool (*check_name)(void *context, const char *name, struct error *error);
 };

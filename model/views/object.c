@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "model/base/message.h"
 #include "model/entities/calendar_mirror.h"
 #include "model/entities/classes.h"
 #include "model/entities/codes.h"
@@ -58,7 +59,7 @@ static ifc_type wanted_class(struct edit *edit, const struct kind *kind, const j
     const char *const *names = kind_class_names(kind, schema);
     if (json)
         error_add(edit->error, ERROR_INVALID_VALUE, path, "\"%.60s\" is not a class of %s in %s.%s",
-                  name, kind->selector->noun, schema->name, text_suggest(name, names));
+                  name, kind->selector->noun, schema->name, message_offer(name, names));
     else
         error_add(edit->error, ERROR_INVALID_VALUE, path,
                   "A new %s needs a \"type\", such as %.300s.", kind->selector->noun,

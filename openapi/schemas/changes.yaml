@@ -4,6 +4,7 @@ Changes:
     items:
       type: array
       items:
+        title: Revision
         required: [revision, time, user, changes]
         properties:
           revision: {type: integer}
@@ -13,6 +14,7 @@ Changes:
             type: array
             description: Deletions come first.
             items:
+              title: Change
               required: [action, collection]
               properties:
                 action: {enum: [created, updated, deleted]}

@@ -37,8 +37,13 @@ Unit:
   description: A unit's name or a usual spelling of it. Any other word is a unit of its own.
   examples: [hour, m3, each]
 
+IfcSchema:
+  x-closed: true
+  enum: [IFC4, IFC4X3_ADD2]
+AnyObject:
+  type: object
+
 OwnerHistory:
-  readOnly: true
   properties:
     creationDate: {type: string, format: date-time}
     lastModifiedDate: {type: string, format: date-time}
@@ -100,9 +105,13 @@ Problem:
     errors:
       type: array
       items:
+        title: Fault
         required: [detail]
         properties:
           row: {type: integer}
           column: {type: string, description: Its header.}
+          operation: {type: integer, description: "In a batch: its position, from 0."}
+          status: {type: integer, description: "In a batch: what the operation would get alone."}
+          code: {$ref: "#/components/schemas/ProblemCode", description: Likewise.}
           pointer: {type: string, examples: [/usage/scheduleWork]}
           detail: {type: string}

@@ -36,6 +36,7 @@ LevelResult:
     unresolved:
       type: array
       items:
+        title: UnresolvedLoad
         required: [reason, detail]
         x-with: [named]
         properties:
@@ -53,6 +54,7 @@ CostLines:
     lines:
       type: array
       items:
+        title: CostLine
         required: [rate, quantity, unit, unitCost, amount]
         x-with: [named, charged]
         properties:
@@ -148,7 +150,7 @@ Chart:
           unscheduled: {type: boolean, description: It has no dates; those given only stand in.}
           progress: {type: number}
           schedule_duration: Duration
-          constraint_type: {const: snet}
+          constraint_type: {title: ChartConstraint, enum: [snet]}
           constraint_date: {type: string}
           deadline: {type: string}
     links:
@@ -159,7 +161,7 @@ Chart:
           id: {type: integer}
           source: {type: string}
           target: {type: string}
-          type: {enum: ["0", "1", "2", "3"], description: "Finish to start, start to start, finish to finish, start to finish."}
+          type: {x-closed: true, enum: ["0", "1", "2", "3"], description: "Finish to start, start to start, finish to finish, start to finish."}
           lag: {type: number, description: Days.}
     resources:
       type: array
@@ -191,6 +193,7 @@ ScheduleCheck:
     checks:
       type: array
       items:
+        title: Assessment
         required: [number, check, result, limit, threshold, unit, tasks]
         properties:
           number: {type: integer, description: From 1 to 14.}
@@ -211,10 +214,10 @@ ScheduleFinding:
   description: A task, or with `predecessor` a link into it.
   x-with: [named]
   properties:
-    globalId: Reference
+    globalId: GlobalId
     predecessor:
       x-with: [named]
       properties:
-        globalId: Reference
+        globalId: GlobalId
     finding: {type: string, examples: [no-successor, START_START, deadline, finished-late]}
     days: {type: number, description: "The lag, float, duration or delay, in working days."}

@@ -1,7 +1,8 @@
 Project:
+  required: [id]
   properties:
     id: {type: string, readOnly: true, description: The name in the path.}
-    globalId: GlobalId!
+    globalId: {type: string, readOnly: true, description: Absent if its file has no IfcProject.}
     name: Label
     description: {type: string}
     currency: {type: string, description: A code of ISO 4217.}
@@ -15,19 +16,18 @@ Project:
           currency: {type: string, description: A code of ISO 4217.}
           rate: {type: number, exclusiveMinimum: 0, description: What one of it is in the project's currency.}
           from: Date
-    schema: {enum: [IFC4, IFC4X3_ADD2], description: Set at creation; IFC4 by default.}
+    schema: {$ref: "#/components/schemas/IfcSchema", description: Set at creation; IFC4 by default.}
     calendar: Reference
     statusDate: DateTime
     closedThrough: Date
     rules: SchedulingRules
     needsScheduling: {type: boolean, readOnly: true, description: The stored floats are older than the plan. A list leaves it out.}
     warnings: Warnings!
-    counts: Counts
+    counts: Counts!
     revision: {type: integer, readOnly: true}
     modified: {type: string, format: date-time, readOnly: true}
 
 Counts:
-  readOnly: true
   required: [entities, resources, tasks, calendars]
   properties:
     entities: {type: integer}
@@ -39,7 +39,7 @@ ImportReport:
   required: [format, schema, counts, created, updated, warnings]
   properties:
     format: {enum: [ifc, ifczip, ifcjson, ifcxml, csv, xlsx, mspdi, xer, p6xml]}
-    schema: {enum: [IFC4, IFC4X3_ADD2], description: The schema that the file was read with.}
+    schema: {$ref: "#/components/schemas/IfcSchema", description: The schema that the file was read with.}
     counts: Counts
     created: {type: integer, description: "How many resources and tasks, or days of a timesheet, are new."}
     updated: {type: integer}
@@ -55,10 +55,11 @@ ImportReport:
       type: array
       description: The activities that it made finish later, the longest slip first.
       items:
+        title: SlippedTask
         x-with: [named]
         properties:
           item: {enum: [Task]}
-          globalId: Reference
+          globalId: GlobalId
           before: {type: string}
           after: {type: string}
           days: {type: integer, description: Calendar days.}
@@ -66,10 +67,11 @@ ImportReport:
       type: array
       description: The objects that were edited here since the last import, and now have the file's values.
       items:
+        title: OverwrittenItem
         x-with: [named]
         properties:
           item: PlanItemType
-          globalId: Reference
+          globalId: GlobalId
           fields: {type: array, items: {type: string, examples: [taskTime.scheduleDuration]}}
     finish:
       description: "For a schedule: the latest actual or forecast finish of the plan's activities."
@@ -93,7 +95,7 @@ PlanItem:
   x-with: [named]
   properties:
     item: PlanItemType
-    globalId: Reference
+    globalId: GlobalId
 
 ChangedProducts:
   type: array
@@ -101,7 +103,7 @@ ChangedProducts:
     x-with: [named]
     properties:
       type: {type: string}
-      globalId: Reference
+      globalId: GlobalId
       tasks: {type: array, items: Reference, description: Those that had it.}
 
 Batch:
@@ -121,15 +123,17 @@ Batch:
 BatchResults:
   required: [results]
   properties:
-    warnings: Warnings
+    warnings: {$ref: "#/components/schemas/Warnings", description: Those of all operations together.}
     results:
       type: array
       items:
+        title: BatchResult
         required: [status]
         properties:
           status: {type: integer}
           globalId: {type: string}
           id: {type: string, description: Of an entry.}
+          warnings: Warnings
 
 Validation:
   required: [valid, errors, warnings, findings]
@@ -169,6 +173,7 @@ Warnings:
   type: array
   description: What was accepted, but may not be what was meant. Warnings of one code are folded into the first.
   items:
+    title: ReplyWarning
     required: [code, detail, count]
     properties:
       code: {type: string}

@@ -1,8 +1,10 @@
 Resource:
-  x-with: [identity, costing, assignments, closing]
+  x-with: [identity, placed, costing, assignments, closing]
   properties:
     type:
+      title: ResourceClassName
       description: Required in a new resource.
+      x-closed: true
       enum:
         - IfcLaborResource
         - IfcCrewResource
@@ -26,19 +28,22 @@ Resource:
       type: array
       description: A pool's capacity from a date on. Before the first, it is `usage.scheduleUsage`.
       items:
+        title: Availability
         properties:
           from: Date
           usage: {type: number}
     fixed:
       type: array
       description: What stays when the other, or the task's duration, changes.
-      items: {enum: [work, usage]}
+      items: {title: FixedFigure, enum: [work, usage]}
 
 ResourceType:
   x-with: [identity, costing, assignments, closing]
   properties:
     type:
+      title: ResourceTypeClassName
       description: Required in a new resource type.
+      x-closed: true
       enum:
         - IfcLaborResourceType
         - IfcCrewResourceType
@@ -59,7 +64,7 @@ Productivity:
     quantityName: {type: string, description: "Such as NetVolume; Count counts the products."}
     produced: {type: number, default: 1, description: "In m, m2, m3 or kg."}
     consumed:
-      type: [string, number]
+      anyOf: [Work, {type: number}]
       description: A duration of work or, for a material or a product, an amount.
     unit: Unit
 
@@ -99,6 +104,7 @@ Rate:
     currency: {type: string, description: Only where the value has a currency of its own.}
     valueUnit: {type: string, description: "The unit of an amount that is not money, such as kg of CO2. Reports sum it in `impacts`."}
     unitBasis:
+      title: UnitBasis
       properties:
         value: {type: number, default: 1}
         unit: Unit

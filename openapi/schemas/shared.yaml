@@ -22,6 +22,15 @@ x-fragments:
     products: References
     parts: References
     partOf: Reference!
+  placed:
+    before:
+      $ref: "#/components/schemas/Reference"
+      writeOnly: true
+      description: Puts it just before that one, under the same parent.
+    after:
+      $ref: "#/components/schemas/Reference"
+      writeOnly: true
+      description: Puts it just after that one, under the same parent.
   reference:
     identification: {type: string}
     name: Label
@@ -65,6 +74,7 @@ x-fragments:
       type: array
       description: What the rates with a `valueUnit` come to. Absent if there are none.
       items:
+        title: Impact
         required: [name, unit]
         properties:
           name: {type: string}
@@ -116,9 +126,11 @@ PropertySets:
   type: object
   description: From the name of a set, to the name of a property, to its value.
   additionalProperties:
+    title: PropertySet
     type: object
     additionalProperties:
       type: [string, number, boolean, array, object]
+      items: {type: [string, number, boolean, object]}
       description: |
         One value, or a list of them. An object gives `value` with a `unit` or a `type`; or
         `lowerBoundValue`, `upperBoundValue` and `setPointValue`; or `definingValues` and
@@ -127,7 +139,7 @@ PropertySets:
 QuantitySets:
   type: object
   description: From the name of a set, to the name of a quantity, to its value and unit.
-  additionalProperties: {type: object, additionalProperties: Quantity}
+  additionalProperties: {title: QuantitySet, type: object, additionalProperties: Quantity}
 
 Classification:
   x-with: [reference]
@@ -139,6 +151,7 @@ DocumentReference:
   x-with: [reference]
   properties:
     document:
+      title: Document
       x-with: [reference]
       properties:
         purpose: {type: string}
@@ -150,6 +163,7 @@ LibraryReference:
   properties:
     language: {type: string}
     library:
+      title: Library
       properties:
         name: Label
         version: Label

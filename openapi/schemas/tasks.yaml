@@ -1,5 +1,5 @@
 Task:
-  x-with: [occurrence, identity, assignments, closing]
+  x-with: [occurrence, identity, placed, assignments, closing]
   properties:
     longDescription: {type: string}
     status: Label
@@ -12,8 +12,8 @@ Task:
     calendar: Reference
     typedBy: Reference
     taskTime: TaskTime
-    start: {type: string, readOnly: true, description: "The actual start, or else the forecast."}
-    finish: {type: string, readOnly: true, description: "The actual finish, or else the forecast."}
+    start: {$ref: "#/components/schemas/DateTime", readOnly: true, description: "The actual start, or else the forecast."}
+    finish: {$ref: "#/components/schemas/DateTime", readOnly: true, description: "The actual finish, or else the forecast."}
     notBefore: DateTime
     deadline: DateTime
     constraints: {type: array, items: Constraint}
@@ -113,7 +113,7 @@ Link:
       description: FINISH_START, START_START, FINISH_FINISH or START_FINISH.
     userDefinedSequenceType: Label
     timeLag:
-      type: [string, number]
+      anyOf: [Duration, {type: number}]
       description: A duration, or a ratio of the predecessor's. It may be negative.
     durationType: {type: string, default: WORKTIME, description: Of the lag.}
 
@@ -140,6 +140,25 @@ Calendar:
     exceptionTimes: {type: array, items: WorkTime}
     assigned: References!
 
+CalendarDays:
+  required: [items, total]
+  properties:
+    items:
+      type: array
+      items:
+        title: CalendarDay
+        required: [date, workHours, periods]
+        properties:
+          date: Date
+          workHours: {type: number}
+          periods:
+            type: array
+            description: A night shift belongs to the day on which it starts.
+            items:
+              required: [start, finish]
+              properties: {start: DateTime, finish: DateTime}
+    total: {type: integer}
+
 WorkTime:
   description: Some days, both ends included. As an exception without periods, it closes them.
   properties:
@@ -147,6 +166,7 @@ WorkTime:
     start: Date
     finish: Date
     recurrencePattern:
+      title: RecurrencePattern
       properties:
         recurrenceType: Enumeration
         dayComponent: {type: array, items: {type: integer}}
@@ -158,6 +178,7 @@ WorkTime:
         timePeriods:
           type: array
           items:
+            title: TimePeriod
             description: One that ends before it starts runs past midnight.
             properties:
               startTime: {type: string}

@@ -1,14 +1,21 @@
 ByRate:
   description: A duration or an amount for each rate's name. A request may give one bare value, for Standard.
+  title: ByRateName
   type: [object, string, number]
   additionalProperties: {type: [string, number]}
+
+Amount:
+  required: [value]
+  properties:
+    value: {type: number}
+    unit: Unit
 
 ActualsInput:
   properties:
     work: ByRate
     quantity:
-      description: A number in the unit of the base quantity, or {"value", "unit"}.
-      type: [number, object]
+      description: A number is in the unit of the base quantity.
+      anyOf: [{type: number}, Amount]
     unit: Unit
     cost: {type: number, description: "What was invoiced, in place of the rates."}
     completion: {type: number, minimum: 0, maximum: 1}
@@ -39,19 +46,23 @@ Entry:
     work: ByRate
     workHours: {type: number, readOnly: true}
     quantity:
-      description: A number in the unit of the base quantity, or {"value", "unit"}.
-      type: [number, object]
+      description: A number is in the unit of the base quantity.
+      anyOf: [{type: number}, Amount]
     unit: Unit
     invoiced: {type: number, description: It takes the place of the rates.}
     completion: {type: number, minimum: 0, maximum: 1}
     classification:
-      description: A cost code, or {"system", "identification"}.
-      type: [string, object]
+      description: A cost code, alone or with its system.
+      anyOf:
+        - {type: string}
+        - title: CostCode
+          required: [identification]
+          properties: {system: {type: string}, identification: {type: string}}
     note: {type: string, maxLength: 10000}
     cost: {type: number, readOnly: true}
     revenue: {type: number, readOnly: true}
     unpriced: {type: string, readOnly: true, description: Why it has no cost.}
-    warnings: Warnings
+    warnings: Warnings!
 
 EntryList:
   required: [items, total]
@@ -80,6 +91,7 @@ AssumedProgress:
   type: array
   description: The allocations that nobody has reported on, so that their hours are taken for their progress. Absent if there are none.
   items:
+    title: AssumedAllocation
     x-with: [named, charged]
     properties: {}
 
@@ -114,6 +126,7 @@ ActualsList:
 SeriesByRate:
   type: array
   items:
+    title: TimedValues
     required: [time, values]
     properties:
       time: {type: string}
@@ -122,6 +135,7 @@ SeriesByRate:
 SeriesOfRatios:
   type: array
   items:
+    title: TimedRatio
     required: [time, value]
     properties:
       time: {type: string}
@@ -148,8 +162,14 @@ BaselineInput:
 
 BaselinePatch:
   description: A baseline's other fields may be sent back with these, and change nothing.
-  additionalProperties: true
   properties:
+    globalId: GlobalId!
+    start: DateTime!
+    finish: DateTime!
+    cost: {type: number, readOnly: true}
+    workHours: {type: number, readOnly: true}
+    unpriced: {type: array, readOnly: true, items: Unpriced}
+    warnings: Warnings!
     identification: {type: [string, "null"]}
     name: {type: [string, "null"]}
     description: {type: [string, "null"]}
@@ -177,9 +197,9 @@ Baseline:
   description: One that holds no resources, as Bonsai's do, has only dates.
   x-with: [named]
   properties:
-    globalId: Reference
+    globalId: GlobalId
     description: {type: string}
-    creationDate: {type: string}
+    creationDate: DateTime
     start: DateTime
     finish: DateTime
     cost: {type: number}
@@ -273,15 +293,16 @@ Estimate:
     created:
       type: array
       items:
+        title: CreatedObject
         x-with: [named]
         properties:
           collection: {enum: [tasks, resources]}
-          globalId: Reference
+          globalId: GlobalId
 
 NamedObject:
   x-with: [named]
   properties:
-    globalId: Reference
+    globalId: GlobalId
 
 Procurement:
   required: [stage, invited, bids, orders]
@@ -296,7 +317,7 @@ Procurement:
         required: [total, isComplete, isAccepted, items]
         x-with: [named]
         properties:
-          globalId: Reference
+          globalId: GlobalId
           firm: NamedObject
           total: {type: number}
           aboveLowest: {type: number}
@@ -307,7 +328,7 @@ Procurement:
             items:
               x-with: [named]
               properties:
-                globalId: Reference
+                globalId: GlobalId
                 amount: {type: number}
     order: Reference
     orders: {type: array, items: NamedObject, description: "Those that are placed, oldest first."}

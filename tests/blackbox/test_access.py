@@ -33,7 +33,10 @@ def every_route():
     for pattern, item in API["paths"].items():
         values = {p["name"]: p["example"] for p in map(follow, item.get("parameters", []))}
         for method in item.keys() - {"parameters"}:
-            yield method.upper(), "/" + pattern.format(**values), "project" in values
+            needed = [p for p in map(follow, item[method]["parameters"]) if p.get("required")]
+            query = "&".join(f"{p['name']}={p['example']}" for p in needed)
+            path = "/" + pattern.format(**values) + (f"?{query}" if query else "")
+            yield method.upper(), path, "project" in values
 
 
 def status_of(client, method, path):

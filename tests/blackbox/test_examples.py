@@ -6,11 +6,12 @@ import subprocess
 import pytest
 
 from tests.compare.manual import pages, shell_examples
+from tests.description import PUBLISHED
 from tests.harness import API, ROOT, check_schema, follow
 
 
 def test_the_description_is_served(demo):
-    assert demo.get("//openapi.json") == API
+    assert demo.get("//openapi.json") == PUBLISHED
 
 
 def test_every_operation_succeeds_with_its_examples(demo):

@@ -5,6 +5,7 @@
 #include "model/views/filters.h"
 #include "model/views/kinds.h"
 #include "model/views/parts.h"
+#include "model/views/ranges.h"
 #include "model/views/settings.h"
 #include "tests/test.h"
 
@@ -13,10 +14,12 @@ static json_t *description(void)
     return json_loadb(embedded_openapi.bytes, embedded_openapi.length, 0, NULL);
 }
 
-/* Follows references, and looks through lists to their items. */
+/* Follows references, and looks through lists to their items and through choices to the first. */
 static json_t *resolved(json_t *api, json_t *node)
 {
     const char *reference = payload_member_text(node, "$ref");
+    if (payload_member(node, "anyOf"))
+        return resolved(api, at(node, "anyOf.0"));
     if (!reference)
         return payload_member(node, "items") ? resolved(api, payload_member(node, "items")) : node;
     char *path = scratch_format("%s", reference + 2);
@@ -45,11 +48,27 @@ static void assert_keys(json_t *object, json_t *expected)
 static void assert_fields(json_t *api, json_t *schema, const struct field *fields, int depth)
 {
     json_t *properties = payload_member(resolved(api, schema), "properties");
-    assert_keys(properties, as_set(field_names(fields)));
+    json_t *shown = as_set(field_names(fields));
+    if (!depth) {
+        json_object_del(shown, "before");
+        json_object_del(shown, "after");
+    }
+    assert_keys(properties, shown);
     for (; fields->name && depth < 4; fields++) {
         if (fields->part)
             assert_fields(api, payload_member(properties, fields->name), fields->part->fields,
                           depth + 1);
+    }
+}
+
+/* Those of up to two steps are described. */
+static void add_range_names(json_t *taken, const char *path)
+{
+    const char *last = strrchr(path, '/') + 1;
+    const char *list = strstr(path, "/baselines/") ? scratch_format("baselines/%s", last) : last;
+    for (const char *const *name = range_names(list); *name; name++) {
+        if (occurrences(*name, ".") < 2)
+            payload_put(taken, *name, json_true());
     }
 }
 
@@ -75,6 +94,8 @@ static void take_operation(json_t *api, const struct route *route, const struct 
     json_t *taken = as_set(route->parameters);
     if (mark && route->traits & ROUTE_FILTERS)
         json_object_update(taken, as_set(filters_names(kind)));
+    if (route->traits & ROUTE_FILTERS)
+        add_range_names(taken, path);
     assert_keys(described, taken);
     if (mark && text_equal(route->method, "GET") && strstr(route->pattern, "{ref}"))
         assert_fields(api, at(operation, "responses.200.content.application/json.schema"),
@@ -102,6 +123,5 @@ TEST(openapi_lists_every_error_code)
     json_t *codes = json_array();
     for (enum error_code code = ERROR_NONE; code < ERROR_CODE_COUNT; code++)
         json_array_append(codes, payload_text(problem_code(code)));
-    assert_json(at(description(), "components.schemas.Problem.properties.code.enum"),
-                printed(codes));
+    assert_json(at(description(), "components.schemas.ProblemCode.enum"), printed(codes));
 }

@@ -3,11 +3,12 @@
 For a longer run, SCHEMATHESIS gives more options: "--phases coverage,fuzzing -n 100 --seed 2".
 """
 
+import json
 import os
 import subprocess
 import sys
 
-from tests.harness import API, ROOT, Server
+from tests.harness import API, Server
 
 CHECKS = [
     "not_a_server_error",
@@ -30,6 +31,7 @@ parameters = { "path.project" = "spare" }
 
 def test_no_request_gets_a_server_error_or_a_reply_outside_the_description(tmp_path):
     (tmp_path / "schemathesis.toml").write_text(SETTINGS)
+    (tmp_path / "openapi.json").write_text(json.dumps(API))
     options = (
         f"--checks {','.join(CHECKS)} --phases examples,fuzzing --max-examples 3 --seed 1 "
         "--exclude-path /v1/projects/{project}/events --max-redirects 0 --request-timeout 120 "
@@ -38,7 +40,7 @@ def test_no_request_gets_a_server_error_or_a_reply_outside_the_description(tmp_p
     )
     with Server(tmp_path, "--demo") as server:
         server.client("spare").put("")
-        command = [sys.executable, "-m", "schemathesis.cli", "run", ROOT / "openapi/openapi.json"]
+        command = [sys.executable, "-m", "schemathesis.cli", "run", "openapi.json"]
         command += ["--url", server.url, *options.split()]
         run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
         print(run.stdout)

@@ -6,6 +6,7 @@
 #include "model/entities/constraints.h"
 #include "model/entities/limits.h"
 #include "model/entities/nesting.h"
+#include "model/entities/row_order.h"
 #include "model/entities/selectors.h"
 #include "model/entities/sequences.h"
 #include "model/entities/tasks.h"
@@ -274,14 +275,10 @@ void exporter_add_tasks(struct exporter *exporter, entity_id schedule, struct id
     struct task_walk walk = {
         .forecast = forecast_take(graph, now),
         .rules = plan_rules_of(exporter->timelines, schedule ? schedule : id_list_first(all))};
-    struct id_list roots = selector_filter(&task_selector, graph,
-                                           relation_related(graph, &assigns_to_control, schedule));
-    id_list_add_all(&roots, all);
+    struct id_list roots = row_order_roots(graph, &task_selector);
     add_rules(exporter, walk.rules, all);
-    for (size_t i = 0; i < roots.count; i++) {
-        if (!nesting_parent(graph, &task_selector, roots.items[i]))
-            add_tree(exporter, &walk, roots.items[i], NULL, 0);
-    }
+    for (size_t i = 0; i < roots.count; i++)
+        add_tree(exporter, &walk, roots.items[i], NULL, 0);
     /* What is left is nested in a circle. */
     for (size_t i = 0; i < all.count; i++)
         add_tree(exporter, &walk, all.items[i], NULL, 0);

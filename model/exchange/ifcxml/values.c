@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "model/base/arena.h"
+#include "model/base/message.h"
 #include "model/base/number.h"
 #include "model/base/text.h"
 #include "model/exchange/model_builder.h"
@@ -128,7 +129,7 @@ static const char *parse_word(const struct schema *schema, ifc_type type, const 
     }
     return value->kind
                ? NULL
-               : scratch_format("must be %s, not \"%.40s\"", wanted, scratch_text(text, length));
+               : message_format("must be %s, not \"%.40s\"", wanted, scratch_text(text, length));
 }
 
 const char *ifcxml_cut_rows(struct value *list, size_t width)
@@ -156,7 +157,7 @@ const char *ifcxml_parse(const struct schema *schema, struct ifcxml_form form, c
     }
     text += strspn(text, BLANKS);
     if (*text && ifcxml_needs_elements(schema, form))
-        return scratch_format("must hold an element for its %s, not the text \"%.40s\"",
+        return message_format("must hold an element for its %s, not the text \"%.40s\"",
                               schema_type_name(form.type), text);
     if (!form.depth) {
         size_t length = strlen(text);

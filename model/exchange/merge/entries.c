@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "model/base/message.h"
 #include "model/base/number.h"
 #include "model/entities/codes.h"
 #include "model/entities/limits.h"
@@ -28,8 +29,8 @@ const char *merge_label(const char *text)
 const char *entry_describe(const struct entry *entry)
 {
     const char *name = entry->item->name;
-    return scratch_format("%s %.40s%s", item_type_name(entry->item_type), entry->item->uid,
-                          outline_is_given(name) ? scratch_format(" (%.60s)", name) : "");
+    return message_format("%s %.40s%s", item_type_name(entry->item_type), entry->item->uid,
+                          outline_is_given(name) ? message_format(" (%.60s)", name) : "");
 }
 
 struct entry *entries_find(struct merge *merge, enum item_type item_type, const char *uid,

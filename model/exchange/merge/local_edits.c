@@ -1,5 +1,6 @@
 #include "model/exchange/merge/local_edits.h"
 
+#include "model/base/message.h"
 #include "model/entities/assignments.h"
 #include "model/entities/nesting.h"
 #include "model/entities/references.h"
@@ -83,7 +84,7 @@ static void warn_of_overwriting(struct merge *merge, struct id_list objects)
     struct name_list names = {0};
     for (size_t i = 0; i < objects.count && i < MOST_NAMED; i++) {
         const char *name = reference_describe(merge->graph, objects.items[i]);
-        SCRATCH_PUSH(&names, scratch_format("%.70s", name));
+        SCRATCH_PUSH(&names, message_format("%.70s", name));
     }
     SCRATCH_PUSH(&names, NULL);
     const char *list = text_join(names.items);

@@ -5,6 +5,7 @@
 #include "model/base/number.h"
 #include "model/entities/assignments.h"
 #include "model/entities/nesting.h"
+#include "model/entities/row_order.h"
 #include "model/entities/selectors.h"
 #include "model/entities/sequences.h"
 #include "model/entities/tasks.h"
@@ -324,10 +325,10 @@ static bool check_cycles(struct merge *merge)
 }
 
 /* The file's tasks take the places that they have among a relationship's members in its order. */
-static void order_members(struct merge *merge, entity_id relationship,
+static void order_members(struct merge *merge, entity_id relationship, ifc_attribute attribute,
                           const struct multimap *positions)
 {
-    struct id_list members = graph_members(merge->graph, relationship, ATTR_RelatedObjects);
+    struct id_list members = graph_members(merge->graph, relationship, attribute);
     struct integer_list in_file = {0}; /* their positions there */
     for (size_t i = 0; i < members.count; i++) {
         const struct set *position = multimap_get(positions, members.items[i]);
@@ -348,7 +349,21 @@ static void order_members(struct merge *merge, entity_id relationship,
         }
         SCRATCH_PUSH(&ordered, member);
     }
-    edit_set(merge->edit, relationship, ATTR_RelatedObjects, value_references(ordered));
+    edit_set(merge->edit, relationship, attribute, value_references(ordered));
+}
+
+static bool are_roots_in_order(const struct graph *graph, const struct multimap *positions)
+{
+    struct id_list roots = row_order_roots(graph, &task_selector);
+    uint64_t latest = 0;
+    for (size_t i = 0; i < roots.count; i++) {
+        const struct set *position = multimap_get(positions, roots.items[i]);
+        if (position->count && position->one < latest)
+            return false;
+        if (position->count)
+            latest = position->one;
+    }
+    return true;
 }
 
 static void order_siblings(struct merge *merge)
@@ -366,9 +381,12 @@ static void order_siblings(struct merge *merge)
                          : relation_between(merge->graph, &assigns_to_control,
                                             merge->entries[ITEM_PLAN].items->id, task->id);
         if (relationship && bitset_add(&seen, relationship))
-            order_members(merge, relationship, &positions);
+            order_members(merge, relationship, ATTR_RelatedObjects, &positions);
         scratch_rewind(mark);
     }
+    if (!are_roots_in_order(merge->graph, &positions))
+        order_members(merge, row_order_list_roots(merge->edit, &task_selector),
+                      ATTR_RelatedDefinitions, &positions);
     multimap_free(&positions);
     bitset_free(&seen);
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "model/base/memory.h"
+#include "model/base/message.h"
 #include "model/time/moment.h"
 
 /* P6 writes the decimal mark of the machine that it runs on, and never groups digits. */
@@ -102,7 +103,7 @@ void p6_report_odd_values(const struct p6_database *p6)
     const char *list = "";
     for (size_t i = 0; i < p6->odd_values.count; i++) {
         const struct p6_odd_value *odd = &p6->odd_values.items[i];
-        list = scratch_format("%s%s %s \"%.40s\" as %s (%zu)", list, i ? ";" : "", odd->field,
+        list = message_format("%s%s %s \"%.40s\" as %s (%zu)", list, i ? ";" : "", odd->field,
                               odd->text, odd->reading, odd->count);
     }
     if (p6->odd_values.count)

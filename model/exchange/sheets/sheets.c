@@ -5,6 +5,7 @@
 #include "model/entities/codes.h"
 #include "model/entities/currency.h"
 #include "model/entities/nesting.h"
+#include "model/entities/row_order.h"
 #include "model/entities/selectors.h"
 #include "model/exchange/sheets/resource_rows.h"
 #include "model/exchange/sheets/timesheet_rows.h"
@@ -46,7 +47,7 @@ static json_t *first_row(const struct graph *graph, entity_id id)
 
 json_t *sheets_rows(const struct graph *graph)
 {
-    struct id_list resources = object_list(graph, &resource_kind);
+    struct id_list resources = row_order_ids(graph, &resource_selector);
     json_t *rows = json_array();
     for (size_t i = 0; i < resources.count; i++) {
         entity_id id = resources.items[i];

@@ -20,6 +20,7 @@
 #include "model/views/fields/times.h"
 #include "model/views/parts.h"
 #include "model/views/resource_filters.h"
+#include "model/views/row_place.h"
 
 static const struct selector made_selector = {.noun = "product or product type",
                                               .classes = IFC_TYPES(IfcProduct, IfcTypeProduct)};
@@ -132,6 +133,7 @@ static const struct field resource_fields[] = {
     ATTRIBUTE_FIELD("longDescription", LongDescription),
     PREDEFINED_TYPE_FIELDS,
     NESTING_FIELDS(&resource_selector),
+    ROW_PLACE_FIELDS,
     TYPED_BY_FIELD(&resource_type_selector),
     {.name = "tasks", .type = &reference_field, .traversal = &resource_to_tasks},
     {.name = "taskUsage", .type = &task_usage_field},

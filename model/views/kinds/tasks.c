@@ -19,6 +19,7 @@
 #include "model/views/fields/task_rules.h"
 #include "model/views/fields/times.h"
 #include "model/views/parts.h"
+#include "model/views/row_place.h"
 #include "model/views/task_filters.h"
 
 static const struct selector other_controls = {
@@ -69,6 +70,7 @@ static const struct field task_fields[] = {
      .type = &(const struct field_type){reference_field_read, write_parent},
      .traversal = &(const struct traversal){&nests, &task_selector, .single = true}},
     CHILDREN_FIELD(&task_selector),
+    ROW_PLACE_FIELDS,
     {.name = "schedule", .type = &reference_field, .traversal = &task_to_schedule},
     CALENDAR_FIELD,
     TYPED_BY_FIELD(&task_type_selector),

@@ -197,7 +197,7 @@ export function ResourcePanel(props: { id: string; pools: Resource[] }) {
   const { id } = props;
   const query = useQuery<Resource>(async () =>
     id === NEW
-      ? {}
+      ? { globalId: "" }
       : read(api.GET(resourcePath, { params: { ...atObject(id), query: { effective: true } } })),
   );
   const resource = query.data;
