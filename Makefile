@@ -100,7 +100,7 @@ browser:
 
 interop: all
 	@scripts/packages.sh interop
-	@$(MAKE) $(PARALLEL) -s $(VENV)/ruff
+	@$(MAKE) $(PARALLEL) -s $(VENV)/ruff $(NODE)/tsc
 	SHARED=$(SHARED) $(VENV)/pytest -n $(JOBS) tests/interop
 
 fuzz:
