@@ -16,6 +16,7 @@
 #include "handlers/projects.h"
 #include "handlers/reports.h"
 #include "handlers/standard.h"
+#include "handlers/takeoff.h"
 #include "handlers/tracking.h"
 
 #define PROJECT ROUTE_PROJECT
@@ -149,6 +150,8 @@ const struct route routes[] = {
      ACCESS_WRITER, ON_WORKER,  NEEDS_TRANSACTION, BODY_JSON, NAMES("dryRun"), 0},
     {"GET", PROJECT "/calendars/{ref}/days", list_calendar_days,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE, NAMES("from", "to"), 0},
+    {"GET", PROJECT "/cost-schedules/{ref}/bill", get_bill,
+     ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE, NAMES("format"), 0},
     {"GET", COLLECTION, list_objects,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE,
      NAMES("q", "fields", "sort", "limit", "offset", "after", "effective"), ROUTE_FILTERS},

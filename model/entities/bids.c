@@ -5,82 +5,47 @@
 
 #include "model/engine/money.h"
 #include "model/entities/acceptance.h"
-#include "model/entities/cost_values.h"
+#include "model/entities/bills.h"
+#include "model/entities/currency.h"
 #include "model/entities/ledger_columns.h"
 #include "model/entities/limits.h"
 #include "model/entities/nesting.h"
 #include "model/entities/orders.h"
-#include "model/entities/quantities.h"
 #include "model/entities/references.h"
 #include "model/entities/relations.h"
 #include "model/entities/selector.h"
 #include "model/entities/selectors.h"
 
-/* With no quantities, a cost value is the item's whole price. */
-static double amount_of(const struct graph *graph, entity_id item, const struct rate *rate)
+/* The lines are rounded as a running total, so that they add up to the bill's. */
+static void round_lines(struct bid_lines lines, int64_t scale)
 {
-    struct id_list quantities = graph_members(graph, item, ATTR_CostQuantities);
-    if (!rate->price_count)
-        return NAN;
-    const struct price *price = &rate->prices[0];
-    bool is_whole =
-        price->unit.dimension >= DIMENSION_USE || (!quantities.count && !price->unit.name);
-    if (is_whole)
-        return price->amount / price->per;
-    if (!quantities.count)
-        return NAN;
-    double count = 0;
-    for (size_t i = 0; i < quantities.count; i++) {
-        struct quantity quantity;
-        if (!quantity_get(graph, quantities.items[i], &quantity) ||
-            (price->unit.name && !unit_converts(quantity.unit, price->unit)))
-            return NAN;
-        count +=
-            quantity.value * (price->unit.name ? quantity.unit.factor / price->unit.factor : 1);
+    double sum = 0;
+    int64_t given = 0;
+    for (size_t i = 0; i < lines.count; i++) {
+        int64_t so_far = 0;
+        if (!money_round(sum + lines.items[i].amount, scale, &so_far))
+            continue;
+        sum += lines.items[i].amount;
+        lines.items[i].amount = (double)(so_far - given) / (double)scale;
+        given = so_far;
     }
-    return count * price->amount / price->per;
 }
 
-/* Walks down from the items that the quote controls, with the list as its own queue. An item whose
- * parent is listed too is reached only through that parent. The walk goes into an item's children
- * if it has no price of its own, or has one that stands for their sum. */
+/* A heading gives way to the lines below it. Any other line stands for all of those. */
 struct bid_lines bids_lines(const struct graph *graph, entity_id quote)
 {
-    struct id_list items = {0};
-    if (graph_type(graph, quote) == IfcCostItem)
-        SCRATCH_PUSH(&items, quote);
-    else
-        items = selector_filter(&cost_item_selector, graph,
-                                relation_related(graph, &assigns_to_control, quote));
+    struct bill bill = bill_read(graph, quote);
     struct bid_lines lines = {0};
-    struct bitset listed = {0};
-    struct bitset seen = {0};
-    size_t listed_count = items.count;
-    for (size_t i = 0; i < items.count; i++)
-        bitset_add(&listed, items.items[i]);
-    for (size_t i = 0; i < items.count; i++) {
-        entity_id item = items.items[i];
-        if ((i < listed_count &&
-             bitset_has(&listed, nesting_parent(graph, &cost_item_selector, item))) ||
-            !bitset_add(&seen, item))
-            continue;
-        struct rates rates = cost_values_read(graph, item, ATTR_CostValues);
-        struct id_list children = nesting_children(graph, &cost_item_selector, item);
-        struct id_list values = graph_members(graph, item, ATTR_CostValues);
-        bool sums_children = !rates.count;
-        struct bid_line line = {item, rates.count ? 0 : NAN};
-        for (size_t j = 0; j < values.count; j++)
-            sums_children =
-                sums_children || text_equal(graph_text(graph, values.items[j], ATTR_Category), "*");
-        for (size_t j = 0; j < rates.count; j++)
-            line.amount += amount_of(graph, item, &rates.items[j]);
-        if (rates.count || !children.count)
-            SCRATCH_PUSH(&lines, line);
-        if (sums_children)
-            id_list_add_all(&items, children);
+    size_t position = 0;
+    while (position < bill.lines.count) {
+        const struct bill_line *line = &bill.lines.items[position];
+        if (!line->is_heading)
+            SCRATCH_PUSH(&lines, ((struct bid_line){line->item, line->gap ? NAN : line->total}));
+        else if (!isnan(line->own))
+            SCRATCH_PUSH(&lines, ((struct bid_line){line->item, line->own}));
+        position = line->is_heading ? position + 1 : line->end;
     }
-    bitset_free(&listed);
-    bitset_free(&seen);
+    round_lines(lines, money_scale(currency_of_project(graph)));
     return lines;
 }
 

@@ -43,6 +43,7 @@ struct cost_node {
 
 struct rate_reader {
     const struct graph *graph;
+    struct subtotals *children; /* of a cost item; else NULL */
     size_t node_count;
     struct integer_list edges; /* the days on which something changes */
     const char *fault;
@@ -53,9 +54,9 @@ static bool is_dated(const struct cost_node *node)
     return node->first_day != CALENDAR_NO_START || node->last_day != CALENDAR_NO_END;
 }
 
-/* Values of one name are versions of one rate. Those without a name add up, unless they are dated.
- */
-static void group_siblings(struct cost_node *nodes, size_t count)
+/* Values of one name are versions of one rate. Those without a name, and a cost item's, add up
+ * unless they are dated. */
+static void group_siblings(struct cost_node *nodes, size_t count, bool of_item)
 {
     for (size_t i = 0; i < count; i++) {
         struct cost_node *node = &nodes[i];
@@ -63,7 +64,7 @@ static void group_siblings(struct cost_node *nodes, size_t count)
             const struct cost_node *other = &nodes[node->group];
             if (text_alike(node->key, other->key) && node->account == other->account &&
                 text_alike(node->condition, other->condition) &&
-                (node->name || is_dated(node) || is_dated(other)))
+                ((node->name && !of_item) || is_dated(node) || is_dated(other)))
                 break;
         }
         node->group = node->group < i ? nodes[node->group].group : i;
@@ -218,6 +219,25 @@ static void read_amount(struct rate_reader *reader, struct cost_node *node)
     }
 }
 
+/* Whether a value stands for a subtotal of the item's children, whatever amount it was saved with.
+ * A formula never does, though its components may. */
+static bool read_subtotal(struct rate_reader *reader, struct cost_node *node)
+{
+    bool is_formula =
+        node->operation && graph_attribute(reader->graph, node->instance, ATTR_Components).kind;
+    if (!reader->children || !reader->children->count || !node->category || is_formula)
+        return false;
+    const struct subtotal *subtotal = subtotals_find(reader->children, node->category);
+    bool has_own_price = graph_attribute(reader->graph, node->instance, ATTR_AppliedValue).kind ||
+                         graph_attribute(reader->graph, node->instance, ATTR_Components).kind;
+    if (!subtotal && has_own_price)
+        return false;
+    reader->children->is_used = true;
+    node->has_amount = true;
+    node->amount = subtotal ? subtotal->amount : 0;
+    return true;
+}
+
 static void read_body(struct rate_reader *reader, struct cost_node *node, int depth)
 {
     const struct graph *graph = reader->graph;
@@ -225,6 +245,8 @@ static void read_body(struct rate_reader *reader, struct cost_node *node, int de
         reader->fault = node->fault;
     node->operation = text_of(graph, node, ATTR_ArithmeticOperator);
     read_basis(reader, node);
+    if (read_subtotal(reader, node))
+        return;
     read_amount(reader, node);
     if (node->first_day != CALENDAR_NO_START)
         SCRATCH_PUSH(&reader->edges, node->first_day);
@@ -249,7 +271,7 @@ static void read_body(struct rate_reader *reader, struct cost_node *node, int de
             component->measure = measure_of(graph, component->id, &(int){MOST_MEASURED});
         read_body(reader, component, depth + 1);
     }
-    group_siblings(node->components, node->component_count);
+    group_siblings(node->components, node->component_count, reader->children);
     if (mixes_units(node))
         reader->fault =
             "It adds components that are per different units. Make them separate rates.";
@@ -427,10 +449,9 @@ static void check_percent(struct rate *rate)
         rate->price_count = 0;
 }
 
-static struct rate read_rate(const struct graph *graph, struct cost_node *nodes, size_t count,
+static struct rate read_rate(struct rate_reader reader, struct cost_node *nodes, size_t count,
                              size_t group)
 {
-    struct rate_reader reader = {.graph = graph};
     const struct cost_node *head = &nodes[group];
     const char *name = head->name ? head->name : head->condition;
     struct rate rate = {
@@ -452,41 +473,71 @@ static struct rate read_rate(const struct graph *graph, struct cost_node *nodes,
     return rate;
 }
 
-struct rates cost_values_read(const struct graph *graph, entity_id owner, ifc_attribute attribute)
+static struct rates read_rates(struct rate_reader reader, entity_id owner, struct id_list ids)
 {
-    struct id_list ids = graph_members(graph, owner, attribute);
-    struct rates rates = {0};
-    double per_hour = 0;
-    if (!ids.count && attribute == ATTR_BaseCosts && open_planner_rate(graph, owner, &per_hour)) {
-        struct price *price = scratch(sizeof *price);
-        *price =
-            (struct price){CALENDAR_NO_START, CALENDAR_NO_END, per_hour, 1, unit_named("hour")};
-        SCRATCH_PUSH(
-            &rates,
-            ((struct rate){.name = "Standard", .owner = owner, .prices = price, .price_count = 1}));
-    }
     struct cost_node *heads = scratch(ids.count * sizeof *heads);
     size_t count = 0;
     for (size_t i = 0; i < ids.count; i++) {
-        read_head(graph, ids.items[i], &heads[count]);
-        /* The category "*" is IfcOpenShell's way to say "the sum of the children". */
-        if (text_equal(heads[count].category, "*"))
+        read_head(reader.graph, ids.items[i], &heads[count]);
+        /* The category "*" is IfcOpenShell's way to say "the sum of the children". A crew's members
+         * are priced by themselves. */
+        if (text_equal(heads[count].category, "*") && !reader.children)
             continue;
-        read_account(graph, &heads[count]);
+        read_account(reader.graph, &heads[count]);
         /* A cost item's values are all its price, whoever earns that. */
-        if (attribute != ATTR_BaseCosts && heads[count].account == ACCOUNT_REVENUE)
+        if (reader.children && heads[count].account == ACCOUNT_REVENUE)
             heads[count].account = ACCOUNT_COST;
         count++;
     }
-    group_siblings(heads, count);
+    group_siblings(heads, count, reader.children);
+    struct rates rates = {0};
     for (size_t i = 0; i < count; i++) {
         if (heads[i].group != i)
             continue;
-        struct rate rate = read_rate(graph, heads, count, i);
+        struct rate rate = read_rate(reader, heads, count, i);
         rate.owner = owner;
         rates_add(&rates, &rate);
     }
     return rates;
+}
+
+struct rates cost_values_read(const struct graph *graph, entity_id owner, ifc_attribute attribute)
+{
+    struct id_list ids = graph_members(graph, owner, attribute);
+    double per_hour = 0;
+    if (ids.count || !open_planner_rate(graph, owner, &per_hour))
+        return read_rates((struct rate_reader){.graph = graph}, owner, ids);
+    struct price *price = scratch(sizeof *price);
+    *price = (struct price){CALENDAR_NO_START, CALENDAR_NO_END, per_hour, 1, unit_named("hour")};
+    struct rates rates = {0};
+    struct rate rate = {.name = "Standard", .owner = owner, .prices = price, .price_count = 1};
+    SCRATCH_PUSH(&rates, rate);
+    return rates;
+}
+
+struct subtotal *subtotals_find(const struct subtotals *subtotals, const char *category)
+{
+    for (size_t i = 0; i < subtotals->count; i++) {
+        if (text_equal(subtotals->items[i].category, category))
+            return &subtotals->items[i];
+    }
+    return NULL;
+}
+
+void subtotals_add(struct subtotals *subtotals, const char *category, double amount)
+{
+    struct subtotal *known = subtotals_find(subtotals, category);
+    if (known)
+        known->amount += amount;
+    else
+        SCRATCH_PUSH(subtotals, ((struct subtotal){category, amount}));
+}
+
+struct rates cost_values_of_item(const struct graph *graph, entity_id item,
+                                 struct subtotals *children)
+{
+    struct rate_reader reader = {.graph = graph, .children = children};
+    return read_rates(reader, item, graph_members(graph, item, ATTR_CostValues));
 }
 
 bool cost_value_of_components(const struct graph *graph, entity_id id, double *amount)

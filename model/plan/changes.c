@@ -295,6 +295,8 @@ bool change_begin(struct planner *planner, struct object_change *change,
     if (selector == &schedule_selector ||
         ((is_task || selector == &calendar_selector) && (fields.given & EDITED_ANY_CALENDAR)))
         change->calendars = calendar_watch(planner, id);
+    if (selector == &product_selector)
+        change->cost_links = cost_links_watch(planner->edit->graph, id_list_over(&id, 1));
     if (is_task)
         change->task = task_state_read(&planner->timelines, id);
     return true;
@@ -306,8 +308,10 @@ bool change_follow(struct planner *planner, struct object_change *change, unsign
     change->fields.changed = changed;
     bool sound = change->selector == &resource_selector ? follow_resource(planner, change)
                                                         : follow_other(planner, change, path);
-    if (sound)
+    if (sound) {
         ledger_follow(planner->edit, change->ledgers);
+        cost_links_follow(planner->edit, change->cost_links);
+    }
     if (sound && (changed & change->fields.given & EDITED_BASE_COSTS))
         rate_doubts_warn(planner->edit, change->id, change->doubts);
     return sound;
@@ -384,12 +388,15 @@ struct deletion deletion_begin(struct planner *planner, const struct selector *s
     bitset_free(&noted);
     if (has_rates(selector))
         deletion.ledgers = ledger_watch(graph, doomed.items[0]);
+    if (selector == &product_selector)
+        deletion.cost_links = cost_links_watch(graph, doomed);
     return deletion;
 }
 
 bool deletion_follow(struct planner *planner, const struct deletion *deletion)
 {
     ledger_follow(planner->edit, deletion->ledgers);
+    cost_links_follow(planner->edit, deletion->cost_links);
     for (size_t i = 0; i < deletion->totals.count; i++) {
         struct totals_place place = deletion->totals.items[i];
         if (!graph_exists(planner->edit->graph, place.holder))

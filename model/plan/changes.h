@@ -4,6 +4,7 @@
  * An object's kind is told by its selector. All is in scratch memory. */
 #pragma once
 
+#include "model/entities/cost_links.h"
 #include "model/entities/ledger.h"
 #include "model/entities/ledger_columns.h"
 #include "model/entities/ledger_totals.h"
@@ -30,6 +31,7 @@ struct object_change {
     struct calendar_watch calendars;
     struct ledger_watch ledgers;
     struct rate_doubts doubts;
+    struct cost_links cost_links;
 };
 
 /* Of the fields that bear on calendars, `fields.given` need only have those that may differ. */
@@ -50,6 +52,7 @@ struct deletion {
     SCRATCH_LIST(struct totals_place) totals; /* in which entries that go are counted */
     struct calendar_watch calendars;
     struct ledger_watch ledgers;
+    struct cost_links cost_links;
 };
 
 /* `doomed` is the object, and all that goes with it. */

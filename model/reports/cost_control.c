@@ -7,12 +7,16 @@
 #include "model/engine/money.h"
 #include "model/entities/assignments.h"
 #include "model/entities/bids.h"
+#include "model/entities/bills.h"
 #include "model/entities/currency.h"
+#include "model/entities/nesting.h"
+#include "model/entities/selectors.h"
 #include "model/reports/budget.h"
 #include "model/reports/cost_totals.h"
 #include "model/tracking/baselines.h"
 
 struct control_figures {
+    double bill; /* the total of the row's cost item */
     double budget, plan, committed, actual, remaining, forecast, variance;
     struct earnings earnings; /* of the forecast */
 };
@@ -33,6 +37,7 @@ struct control_rows {
 };
 
 static const struct report_column figures_columns[] = {
+    {MONEY_COLUMN("bill", struct control_figures, bill)},
     {MONEY_COLUMN("budget", struct control_figures, budget)},
     {MONEY_COLUMN("plan", struct control_figures, plan)},
     {MONEY_COLUMN("committed", struct control_figures, committed)},
@@ -290,6 +295,7 @@ static struct control_figures figures_of(const struct control *control,
     struct accrual forecast = forecast_of(sums);
     double budget = control->result->baseline ? (double)sums->of[BUDGET].amount : NAN;
     return (struct control_figures){
+        .bill = NAN,
         .budget = budget,
         .plan = (double)sums->of[PLAN].amount,
         .committed = (double)sums->of[COMMITTED].amount,
@@ -298,6 +304,43 @@ static struct control_figures figures_of(const struct control *control,
         .forecast = (double)forecast.amount,
         .variance = budget - (double)forecast.amount,
         .earnings = earnings_of(forecast, forecast_of(&control->total).revenue)};
+}
+
+static bool has_row_above(const struct graph *graph, const struct bitset *items, entity_id item)
+{
+    struct id_list above = nesting_ancestors(graph, &cost_item_selector, item);
+    for (size_t i = 0; i < above.count; i++) {
+        if (bitset_has(items, above.items[i]))
+            return true;
+    }
+    return false;
+}
+
+static bool shows_bills(struct grouping grouping)
+{
+    return grouping.first == BY_COST_ITEM && !grouping.second;
+}
+
+/* Sets each cost item's total beside the cost of doing it. */
+static void add_bills(struct control *control)
+{
+    const struct graph *graph = control->report->graph;
+    struct control_rows *result = control->result;
+    struct bitset items = {0};
+    for (size_t i = 0; i < result->rows.count; i++)
+        bitset_add(&items, control->groups.found.items[i].first.id);
+    for (size_t i = 0; i < result->rows.count; i++) {
+        entity_id item = control->groups.found.items[i].first.id;
+        int64_t total = 0;
+        if (!item || !money_round(bill_read(graph, item).total, control->scale, &total))
+            continue;
+        result->rows.items[i].figures.bill = (double)total;
+        if (isnan(result->total.bill))
+            result->total.bill = 0;
+        if (!has_row_above(graph, &items, item))
+            result->total.bill += (double)total;
+    }
+    bitset_free(&items);
 }
 
 static void fill(struct control *control)
@@ -319,6 +362,8 @@ static void fill(struct control *control)
                                            figures_of(control, sums), sums->is_assumed}));
     }
     result->total = figures_of(control, &control->total);
+    if (shows_bills(control->groups.grouping))
+        add_bills(control);
     result->assumed = assumed_rows_of(control->report, remaining->outlooks);
 }
 
@@ -348,6 +393,8 @@ struct report_table cost_control_report(const struct graph *graph, entity_id bas
                 .graph = graph, .grouping = grouping, .by_lead = true, .with_entries = true}};
         fill(&control);
         groups_free(&control.groups);
+        if (shows_bills(grouping))
+            table.layout = layout_with_headings(table.layout, "unpriced", NAMES("bill"));
         if (!isnan(result->total.earnings.revenue))
             table.layout =
                 layout_with_headings(table.layout, "variance", NAMES("revenue", "margin"));

@@ -57,6 +57,8 @@ CostSchedule:
     status: Label
     submittedOn: DateTime
     updateDate: DateTime
+    total: BillTotal!
+    unpriced: BillGap!
     assigned: References!
 
 CostItem:
@@ -67,6 +69,8 @@ CostItem:
     schedule: Reference
     costValues: Rates
     costQuantities: {type: array, items: Quantity}
+    total: BillTotal!
+    unpriced: BillGap!
     assigned: References!
 
 Order:

@@ -57,6 +57,7 @@ x-fragments:
     revenue: {type: number, description: Absent if no rate is in the category Revenue.}
     margin: {type: number, description: Revenue less cost.}
   controlled:
+    bill: {type: number, description: "With `by=cost-item`: the total of the item."}
     budget: {type: number, description: The baseline's cost. Absent without one.}
     plan: {type: number}
     committed: {type: number, description: What is ordered.}

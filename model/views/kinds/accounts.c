@@ -1,8 +1,11 @@
 #include "model/views/kinds/accounts.h"
 
+#include "model/entities/bills.h"
+#include "model/entities/nesting.h"
 #include "model/entities/predefined_type.h"
 #include "model/entities/selectors.h"
 #include "model/views/fields/attributes.h"
+#include "model/views/fields/bills.h"
 #include "model/views/fields/common.h"
 #include "model/views/fields/quantities.h"
 #include "model/views/fields/rates.h"
@@ -15,20 +18,25 @@ static const struct field cost_schedule_fields[] = {
     ATTRIBUTE_FIELD("status", Status),
     ATTRIBUTE_FIELD("submittedOn", SubmittedOn),
     ATTRIBUTE_FIELD("updateDate", UpdateDate),
+    BILL_FIELDS,
     ASSIGNED_FIELD,
     ASSIGNMENT_FIELDS(&order_selector),
     CLOSING_FIELDS,
 };
+
+static const struct selector order_or_rate_selector = {
+    .noun = "order or cost item", .classes = IFC_TYPES(IfcProjectOrder, IfcCostItem)};
 
 static const struct field cost_item_fields[] = {
     IDENTITY_FIELDS,
     PREDEFINED_TYPE_FIELDS,
     NESTING_FIELDS(&cost_item_selector),
     REFERENCE_FIELD("schedule", &assigns_to_control, &cost_schedule_selector, .single = true),
-    RATES_FIELD("costValues", CostValues),
+    PART_FIELD("costValues", cost_values_field, CostValues, rate_part),
     PART_FIELD("costQuantities", quantity_list_field, CostQuantities, quantity_part),
+    BILL_FIELDS,
     ASSIGNED_FIELD,
-    ASSIGNMENT_FIELDS(&order_selector),
+    ASSIGNMENT_FIELDS(&order_or_rate_selector),
     CLOSING_FIELDS,
 };
 
@@ -59,15 +67,27 @@ static const struct field group_fields[] = {
     CLOSING_FIELDS,
 };
 
-#define PLAIN_KIND(its_collection, its_selector, class, its_fields)                                \
-    {                                                                                              \
-        .collection = (its_collection), .selector = &(its_selector), .usual = (class),             \
-        .declared = true, .fields = (its_fields), .rules = RULES(&correct_predefined_type)         \
-    }
+/* A total comes from all the items below. */
+static bool reads_items(const struct graph *graph, entity_id id, bool effective)
+{
+    (void)effective;
+    return graph_type(graph, id) == IfcCostSchedule ||
+           nesting_child_count(graph, &cost_item_selector, id) || bill_rate_item(graph, id);
+}
 
-const struct kind cost_schedule_kind =
-    PLAIN_KIND("cost-schedules", cost_schedule_selector, IfcCostSchedule, cost_schedule_fields);
-const struct kind cost_item_kind =
-    PLAIN_KIND("cost-items", cost_item_selector, IfcCostItem, cost_item_fields);
-const struct kind order_kind = PLAIN_KIND("orders", order_selector, IfcProjectOrder, order_fields);
-const struct kind group_kind = PLAIN_KIND("groups", group_selector, IfcGroup, group_fields);
+#define PLAIN_KIND(its_collection, its_selector, class, its_fields)                                \
+    .collection = (its_collection), .selector = &(its_selector), .usual = (class),                 \
+    .declared = true, .fields = (its_fields), .rules = RULES(&correct_predefined_type)
+
+const struct kind cost_schedule_kind = {
+    PLAIN_KIND("cost-schedules", cost_schedule_selector, IfcCostSchedule, cost_schedule_fields),
+    .reads_far = reads_items,
+};
+const struct kind cost_item_kind = {
+    PLAIN_KIND("cost-items", cost_item_selector, IfcCostItem, cost_item_fields),
+    .after_write = bill_follow_rate_link,
+    .reads_far = reads_items,
+};
+const struct kind order_kind = {
+    PLAIN_KIND("orders", order_selector, IfcProjectOrder, order_fields)};
+const struct kind group_kind = {PLAIN_KIND("groups", group_selector, IfcGroup, group_fields)};

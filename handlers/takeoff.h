@@ -1,0 +1,6 @@
+/* The routes of quantities. */
+#pragma once
+
+#include "handlers/call.h"
+
+bool get_bill(struct call *call);

@@ -1,0 +1,29 @@
+/* The links of a cost item, as Bonsai writes them, kept alive through edits.
+ *
+ * An item that is linked to a rate shares that item's cost values. One that is linked to products
+ * shares their very quantities, or counts them. An edit copies what is shared before it changes
+ * it, so the links are read before the edit, and tied again after it. All is in scratch memory. */
+#pragma once
+
+#include "model/entities/edit.h"
+
+/* The items that take their cost values from this one. */
+struct id_list cost_links_followers(const struct graph *graph, entity_id rate_item);
+/* Gives each of them the values that it has now. */
+void cost_links_share_values(struct edit *edit, entity_id rate_item, struct id_list followers);
+
+/* How one item depends on one product. */
+struct cost_link {
+    entity_id item, product;
+    entity_id quantity; /* the product's, which the item shares; 0 if the item counts products */
+    const char *set, *name;
+};
+
+struct cost_links {
+    struct cost_link *items;
+    size_t count, capacity;
+};
+
+/* Before products are changed or deleted, and after it. */
+struct cost_links cost_links_watch(const struct graph *graph, struct id_list products);
+void cost_links_follow(struct edit *edit, struct cost_links links);
