@@ -31,11 +31,14 @@ RELEASED ?= build/released/$(RELEASED_COMMIT)/build/muster
 CANDIDATE ?= build/muster
 JOBS := $(shell nproc)
 
-MODULES := libmicrohttpd jansson uuid sqlite3 libutf8proc gnutls zlib libzip expat libpq xlsxwriter
+MODULES := libmicrohttpd jansson uuid sqlite3 libutf8proc gnutls zlib libzip expat libpq xlsxwriter \
+	libxxhash
 COMPILE = -std=c11 -D_GNU_SOURCE -I. -pthread -Wall -Wextra -Wshadow -Wformat=2 \
 	-Wstrict-prototypes -Wmissing-prototypes $(shell pkg-config --cflags $(MODULES))
 LIBRARIES = $(shell pkg-config --libs $(MODULES)) -lm -pthread
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -Werror
+# Our own calls go through tests/failing_memory.c.
+FAILING_MEMORY := -Wl,--wrap=calloc,--wrap=realloc
 
 # The files of one kind that we wrote, at any depth under some folders.
 written = $(sort $(shell find $(2) -name '*.$(1)' -not -path '*/generated/*'))
@@ -146,7 +149,7 @@ build/checked/muster: $(CHECKED)
 	$(CC) $(SANITIZE) -o $@ $^ $(LIBRARIES)
 
 build/checked/unit: $(filter-out %/server/main.o,$(CHECKED)) $(CHECKED_TESTS)
-	$(CC) $(SANITIZE) -o $@ $^ $(LIBRARIES) -lcmocka
+	$(CC) $(SANITIZE) $(FAILING_MEMORY) -o $@ $^ $(LIBRARIES) -lcmocka
 
 build/release/%.o: %.c Makefile
 	@mkdir -p $(@D)

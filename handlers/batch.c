@@ -1,11 +1,11 @@
 #include "handlers/batch.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "handlers/problem.h"
 #include "handlers/projects_json.h"
 #include "handlers/router.h"
+#include "model/base/memory.h"
 #include "model/plan/planner.h"
 #include "model/plan/ripple.h"
 #include "model/views/expect.h"
@@ -120,7 +120,7 @@ static void note_failure(struct failures *failures, struct error *error, size_t 
 static const char *moved_to_scratch(const char *text)
 {
     const char *copy = text ? scratch_text(text, strlen(text)) : NULL;
-    free((char *)text);
+    memory_free((char *)text);
     return copy;
 }
 
@@ -133,7 +133,7 @@ static void report_failures(struct failures *failures, struct error *error)
         fault.detail = moved_to_scratch(fault.detail);
         SCRATCH_PUSH(&error->operations, fault);
     }
-    free(failures->faults.items);
+    memory_free(failures->faults.items);
     bitset_free(&failures->blamed);
 }
 

@@ -37,12 +37,22 @@ static void add_warnings(struct call *call, const struct warnings *warnings)
     payload_put(call->reply, "warnings", all);
 }
 
+/* The pools' trees are a memo, which is released by itself. */
+static void drop_planner(void *thing)
+{
+    struct planner *planner = thing;
+    planner->pools = NULL;
+    planner_end(planner);
+    edit_end(planner->edit);
+}
+
 static bool run_handler(struct project_edit *job, struct transaction *transaction)
 {
     struct edit_job *context = job->context;
     struct call *call = context->call;
     struct edit edit = edit_begin(transaction, job->author.user, job->author.time, call->error);
     struct planner planner = planner_begin(&edit);
+    unwind_guard(&planner, drop_planner);
     struct warnings warnings;
     warnings.count = 0;
     edit.warnings = &warnings;
@@ -56,6 +66,7 @@ static bool run_handler(struct project_edit *job, struct transaction *transactio
         add_warnings(call, &warnings);
     if (handled && !job->dry_run)
         job->notes = (struct write_notes){feed_of_edit(&edit), receipts_seal(call)};
+    unwind_unguard(&planner);
     planner_end(&planner);
     edit_end(&edit);
     call->planner = NULL;
@@ -80,6 +91,7 @@ bool locking_edit(struct call *call, handler *handle)
         .author = call->request->author,
         .is_long = call->route->traits & ROUTE_EDITS_LONG,
         .arena = arena_current(),
+        .client = call->request->client,
         .error = call->error,
     };
     if (!call_flag(call, "dryRun", &job.dry_run) || !project_edit(call->project, &job))

@@ -8,7 +8,10 @@
 /* Where a stream of events has got to. */
 struct event_cursor {
     const char *project;
+    const char *token; /* its digest; NULL on a server without tokens */
+    int64_t identity;  /* the project's */
     int64_t after;
+    int64_t stamp; /* of that revision; 0 if it is not known */
 };
 
 /* The caller owns all of it. Headers are NULL when absent. */
@@ -20,6 +23,7 @@ struct request {
     bool is_gzip;
     struct blob *body; /* NULL if there is none */
     struct author author;
+    const struct client *client; /* or NULL */
 };
 
 /* Starts zeroed. Texts are in the arena, or NULL; the caller frees `body`. */

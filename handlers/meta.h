@@ -5,4 +5,5 @@
 
 bool get_index(struct call *call);
 bool get_health(struct call *call);
+bool get_ready(struct call *call);
 bool get_openapi(struct call *call);

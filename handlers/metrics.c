@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "model/base/budget.h"
 #include "model/base/buffer.h"
 
 static const double bounds[SERVICE_BUCKETS] = {0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 1e300};
@@ -51,18 +52,30 @@ static void add_totals(struct buffer *out, const struct service *service)
     buffer_format(out, "muster_loaded_projects %zu\n", count);
     describe(out, "loaded_bytes", "gauge", "What they are estimated to take; see --max-memory.");
     buffer_format(out, "muster_loaded_bytes %zu\n", bytes);
+    describe(out, "memory_bytes", "gauge", "The memory that projects and requests hold.");
+    buffer_format(out, "muster_memory_bytes %zu\n", budget_used());
+    describe(out, "memory_limit_bytes", "gauge", "What the process may take; see --memory-limit.");
+    buffer_format(out, "muster_memory_limit_bytes %zu\n", budget_limit());
+    describe(out, "log_lines_dropped_total", "counter", "Lines lost while the log was not read.");
+    buffer_format(out, "muster_log_lines_dropped_total %" PRIu64 "\n",
+                  service->dropped_log_lines ? *service->dropped_log_lines : 0);
 }
 
-/* A project's name holds nothing that a label must escape. */
-static void add_project(void *context, const char *name, const struct stored_project *state,
-                        const char *summary)
+/* A project's name holds nothing that a label must escape, unless it is damaged. */
+static bool add_projects(struct buffer *out, const struct call *call)
 {
-    struct call *call = context;
-    (void)summary;
-    if (token_sees(call->request->token, name))
-        buffer_format(&call->response->body.text,
-                      "muster_project_revision{project=\"%s\"} %" PRId64 "\n", name,
-                      state->revision);
+    struct stored_projects projects;
+    if (!store_list(catalog_store(call->service->catalog), NULL, &projects, call->error))
+        return false;
+    describe(out, "project_revision", "gauge", "The latest revision.");
+    for (size_t i = 0; i < projects.count; i++) {
+        const struct listed_state *project = &projects.items[i];
+        if (!project->state.deleted && !project->state.is_damaged &&
+            token_sees(call->request->token, project->name))
+            buffer_format(out, "muster_project_revision{project=\"%s\"} %" PRId64 "\n",
+                          project->name, project->state.revision);
+    }
+    return true;
 }
 
 bool get_metrics(struct call *call)
@@ -71,7 +84,6 @@ bool get_metrics(struct call *call)
     /* The server's totals would tell of other projects. */
     if (token_sees(call->request->token, NULL))
         add_totals(out, call->service);
-    describe(out, "project_revision", "gauge", "The latest revision.");
     call->response->content_type = "text/plain; version=0.0.4; charset=utf-8";
-    return store_list(catalog_store(call->service->catalog), add_project, call, call->error);
+    return add_projects(out, call);
 }

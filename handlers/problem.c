@@ -40,6 +40,9 @@ static const struct problem_type {
     [ERROR_OUT_OF_MEMORY] = {503, "out-of-memory", "Out of memory"},
     [ERROR_STORE_UNAVAILABLE] = {503, "store-unavailable", "Store unavailable"},
     [ERROR_STORE_FULL] = {507, "store-full", "Store full"},
+    [ERROR_STORE_DAMAGED] = {503, "store-damaged", "Stored data is damaged"},
+    [ERROR_BUSY] = {503, "busy", "Too much work is waiting"},
+    [ERROR_CLIENT_GONE] = {499, "client-gone", "The client has gone"},
 };
 
 const char *problem_code(enum error_code code)

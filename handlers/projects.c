@@ -15,7 +15,6 @@
 #include "model/views/settings.h"
 
 struct visible_projects {
-    const struct token *token;
     struct listed_project {
         json_t *json;
         int64_t stamp; /* 0 in a summary of release 0.1.0 */
@@ -23,15 +22,24 @@ struct visible_projects {
     size_t count, capacity;
 };
 
-static void collect_project(void *context, const char *name, const struct stored_project *state,
-                            const char *summary)
+static bool collect_projects(struct call *call, struct visible_projects *visible)
 {
-    struct visible_projects *visible = context;
-    if (!token_sees(visible->token, name))
-        return;
-    int64_t stamp = 0;
-    json_t *settings = projects_read_summary(summary, &stamp);
-    SCRATCH_PUSH(visible, ((struct listed_project){projects_json(name, settings, state), stamp}));
+    struct stored_projects projects;
+    bool wants_deleted = false;
+    if (!call_flag(call, "deleted", &wants_deleted) ||
+        !store_list(catalog_store(call->service->catalog), NULL, &projects, call->error))
+        return false;
+    for (size_t i = 0; i < projects.count; i++) {
+        const struct listed_state *project = &projects.items[i];
+        bool is_wanted =
+            wants_deleted ? retention_can_restore(&project->state) : !project->state.deleted;
+        if (!is_wanted || !token_sees(call->request->token, project->name))
+            continue;
+        struct listed_project listed = {0};
+        listed.json = projects_listed_json(project, &listed.stamp);
+        SCRATCH_PUSH(visible, listed);
+    }
+    return true;
 }
 
 static int compare_stamps(const void *left, const void *right, void *direction)
@@ -64,8 +72,8 @@ static json_t *project_member(void *projects, entity_id key, const char *name)
 
 bool list_projects(struct call *call)
 {
-    struct visible_projects projects = {.token = call->request->token};
-    if (!store_list(catalog_store(call->service->catalog), collect_project, &projects, call->error))
+    struct visible_projects projects = {0};
+    if (!collect_projects(call, &projects))
         return false;
     order_for_sort(&projects, call_parameter(call, "sort"));
     struct listing listing = {
@@ -103,19 +111,31 @@ bool patch_project(struct call *call)
     return planner_finish(call->planner) && get_project(call);
 }
 
+bool projects_check_replacement(struct call *call, const struct graph *graph)
+{
+    struct project *project = call->project;
+    if (!projects_check_conditions(call))
+        return false;
+    struct error fault = {0};
+    if (project->state.revision && project_load(project, &fault))
+        return closed_period_check_model(project->graph, graph, call->error);
+    /* A damaged project can be replaced all the same. */
+    if (!fault.code || fault.code == ERROR_STORE_DAMAGED)
+        return true;
+    *call->error = fault;
+    return false;
+}
+
 bool projects_install(struct call *call, struct graph *graph, struct upload *source)
 {
     struct project *project = call->project;
     bool dry_run = false;
     bool sound = token_check(call->request->token, NULL, ROLE_ADMIN, call->error) &&
-                 call_flag(call, "dryRun", &dry_run) && projects_check_conditions(call);
+                 call_flag(call, "dryRun", &dry_run) && projects_check_replacement(call, graph);
     if (!project->state.revision) {
         call->response->status = 201;
         call->response->location = call_project_path(call);
     }
-    /* A damaged project can be replaced all the same. */
-    if (sound && project->state.revision && project_load(project, &(struct error){0}))
-        sound = closed_period_check_model(project->graph, graph, call->error);
     if (sound && !dry_run) {
         struct write_notes notes = {feed_of_model(project->graph, graph), receipts_seal(call)};
         sound = project_install(project, graph, source, call->request->author, notes, call->error);
@@ -155,18 +175,41 @@ bool put_project(struct call *call)
     return exists ? locking_edit(call, patch_project) : created;
 }
 
-bool delete_project(struct call *call)
+/* A project is deleted without being loaded, so that a damaged one can be. */
+static bool mark_deleted(struct call *call, bool is_for_good, bool dry_run)
 {
     struct project *project = call->project;
+    if (!project->state.revision)
+        return project_load(project, call->error);
+    int64_t time = is_for_good ? 0 : call->request->author.time;
+    return projects_check_conditions(call) &&
+           (dry_run || project_delete(project, time, receipts_seal(call), call->error));
+}
+
+/* With all that is kept under its name, even if it has been deleted before. */
+static bool delete_for_good(struct call *call, bool dry_run)
+{
+    struct project *project = call->project;
+    struct purge_counts counts = {0};
+    bool exists = project->state.revision;
+    if (exists && !mark_deleted(call, true, dry_run))
+        return false;
+    if (exists && dry_run)
+        return true;
+    return project_purge(project, PURGE_ALL, dry_run, &counts, call->error) &&
+           (counts.projects || project_load(project, call->error));
+}
+
+bool delete_project(struct call *call)
+{
     bool dry_run = false;
-    if (!call_flag(call, "dryRun", &dry_run) || !project_begin_change(project, call->error))
+    bool purges = false;
+    if (!call_flag(call, "dryRun", &dry_run) || !call_flag(call, "purge", &purges) ||
+        !project_begin_change(call->project, call->error))
         return false;
     call->response->status = 204;
     call->response->is_unchanged = dry_run;
-    /* A project is deleted without being loaded, so that a damaged one can be. */
-    bool deleted = (project->state.revision || project_load(project, call->error)) &&
-                   projects_check_conditions(call) &&
-                   (dry_run || project_delete(project, receipts_seal(call), call->error));
-    project_end_change(project);
-    return deleted;
+    bool is_deleted = purges ? delete_for_good(call, dry_run) : mark_deleted(call, false, dry_run);
+    project_end_change(call->project);
+    return is_deleted;
 }

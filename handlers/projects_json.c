@@ -20,12 +20,22 @@ const char *projects_summary(const struct graph *graph)
     return buffer_to_scratch(&text);
 }
 
-json_t *projects_read_summary(const char *summary, int64_t *stamp)
+json_t *projects_listed_json(const struct listed_state *project, int64_t *stamp)
 {
-    json_t *settings = json_loads(summary, 0, NULL);
+    const struct stored_project *state = &project->state;
+    json_t *settings =
+        project->summary && !state->is_damaged ? json_loads(project->summary, 0, NULL) : NULL;
     *stamp = json_integer_value(json_object_get(settings, stamp_key));
     json_object_del(settings, stamp_key);
-    return settings;
+    json_t *json = projects_json(project->name, settings, state);
+    if (!settings)
+        payload_put(json, "damaged", json_true());
+    if (state->deleted) {
+        payload_put(json, "deleted",
+                    payload_text(scratch_format("%sZ", moment_format(state->deleted / 1000))));
+        payload_put(json, "identity", json_integer(state->identity));
+    }
+    return json;
 }
 
 void projects_add_state(json_t *project, const struct stored_project *state)

@@ -9,8 +9,9 @@ json_t *projects_current_json(const struct project *project);
 
 /* What the store keeps for the list of projects. */
 const char *projects_summary(const struct graph *graph);
-/* The settings in a summary, and when it was made, in microseconds: 0 in one of release 0.1.0. */
-json_t *projects_read_summary(const char *summary, int64_t *stamp);
+/* A project as that shows it, and when that was made, in microseconds: 0 in one of release 0.1.0.
+ */
+json_t *projects_listed_json(const struct listed_state *project, int64_t *stamp);
 
 /* Adds `revision` and `modified`. */
 void projects_add_state(json_t *project, const struct stored_project *state);

@@ -114,11 +114,12 @@ bool reports_reply(struct call *call, struct report_table table)
     if (text_equal(format, "xlsx"))
         return report_write_xlsx(&table, attach(call, table.layout->name, format), call->error);
     if (text_equal(format, "csv")) {
-        report_write_csv(&table, attach(call, table.layout->name, format));
+        attach(call, table.layout->name, format);
+        report_write_csv(&table, &call->response->body);
         return true;
     }
     call->response->content_type = "application/json";
-    report_print_json(&table, &call->response->body.text);
+    report_print_json(&table, &call->response->body);
     buffer_add_char(&call->response->body.text, '\n');
     return true;
 }

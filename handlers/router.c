@@ -1,7 +1,6 @@
 #include "handlers/router.h"
 
 #include <assert.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "handlers/url.h"
@@ -48,8 +47,8 @@ struct router *router_new(const struct route *routes)
 void router_free(struct router *router)
 {
     for (size_t i = 0; i < router->count; i++)
-        free(router->patterns[i].text);
-    free(router);
+        memory_free(router->patterns[i].text);
+    memory_free(router);
 }
 
 static bool is_placeholder(const char *segment)

@@ -15,6 +15,7 @@
 #include "handlers/page.h"
 #include "handlers/projects.h"
 #include "handlers/reports.h"
+#include "handlers/restoring.h"
 #include "handlers/standard.h"
 #include "handlers/takeoff.h"
 #include "handlers/tracking.h"
@@ -40,6 +41,8 @@ const struct route routes[] = {
      ACCESS_PUBLIC, ON_NETWORK, NEEDS_NOTHING,     BODY_NONE, NULL, 0},
     {"GET", "/health", get_health,
      ACCESS_PUBLIC, ON_NETWORK, NEEDS_NOTHING,     BODY_NONE, NULL, 0},
+    {"GET", "/ready", get_ready,
+     ACCESS_PUBLIC, ON_WORKER,  NEEDS_NOTHING,     BODY_NONE, NULL, 0},
     {"GET", "/openapi.json", get_openapi,
      ACCESS_PUBLIC, ON_NETWORK, NEEDS_NOTHING,     BODY_NONE, NULL, 0},
     {"GET", "/metrics", get_metrics,
@@ -48,7 +51,7 @@ const struct route routes[] = {
      ACCESS_READER, ON_NETWORK, NEEDS_NOTHING,     BODY_NONE, NAMES("schema"), 0},
     {"GET", "/v1/projects", list_projects,
      ACCESS_READER, ON_WORKER,  NEEDS_NOTHING,     BODY_NONE,
-     NAMES("q", "fields", "sort", "limit", "offset"), ROUTE_FILTERS},
+     NAMES("q", "fields", "sort", "limit", "offset", "deleted"), ROUTE_FILTERS},
     {"GET", PROJECT, get_project,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE, NULL, 0},
     {"PUT", PROJECT, put_project,
@@ -58,6 +61,11 @@ const struct route routes[] = {
      ACCESS_WRITER, ON_WORKER,  NEEDS_TRANSACTION, BODY_JSON,
      NAMES("dryRun"), ROUTE_SHOWS_REVISION},
     {"DELETE", PROJECT, delete_project,
+     ACCESS_ADMIN,  ON_WORKER,  NEEDS_NOTHING,     BODY_NONE, NAMES("dryRun", "purge"), 0},
+    {"POST", PROJECT "/restore", restore_project,
+     ACCESS_ADMIN,  ON_WORKER,  NEEDS_NOTHING,     BODY_NONE,
+     NAMES("dryRun", "revision", "identity"), ROUTE_SHOWS_REVISION},
+    {"POST", PROJECT "/purge", purge_project,
      ACCESS_ADMIN,  ON_WORKER,  NEEDS_NOTHING,     BODY_NONE, NAMES("dryRun"), 0},
     {"POST", PROJECT "/import", import_file,
      ACCESS_WRITER, ON_WORKER,  NEEDS_NOTHING,     BODY_FILE,
@@ -73,7 +81,7 @@ const struct route routes[] = {
     {"GET", PROJECT "/events", get_events,
      ACCESS_READER, ON_WORKER,  NEEDS_NOTHING,     BODY_NONE, NAMES("since"), 0},
     {"POST", PROJECT "/changes/{revision}/revert", revert_revision,
-     ACCESS_WRITER, ON_WORKER,  NEEDS_TRANSACTION, BODY_NONE, NAMES("dryRun"), 0},
+     ACCESS_WRITER, ON_WORKER,  NEEDS_NOTHING,     BODY_NONE, NAMES("dryRun"), 0},
     {"GET", PROJECT "/validation", get_validation,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE, NULL, 0},
     {"GET", PROJECT "/schedule-check", get_schedule_check,

@@ -10,7 +10,9 @@
 #include "handlers/receipts.h"
 #include "handlers/router.h"
 #include "handlers/routes.h"
+#include "model/base/attempt.h"
 #include "model/base/gzip.h"
+#include "model/base/notice.h"
 
 static void wake(struct service *service, bool has_written)
 {
@@ -34,6 +36,7 @@ bool service_open(struct service *service, const char *data, struct catalog_limi
         return false;
     *service = (struct service){
         .router = router_new(routes), .catalog = catalog, .max_upload = max_upload};
+    pthread_rwlock_init(&service->tokens_lock, NULL);
     pthread_mutex_init(&service->mutex, NULL);
     pthread_cond_init(&service->key_freed, NULL);
     pthread_cond_init(&service->woken, NULL);
@@ -47,6 +50,7 @@ void service_close(struct service *service)
 {
     catalog_close(service->catalog);
     router_free(service->router);
+    arena_free(&service->tokens_arena);
 }
 
 void service_wake(struct service *service)
@@ -79,8 +83,39 @@ static bool check_access(const struct call *call)
     return token_check(call->request->token, call->project_name, role, call->error);
 }
 
-bool service_admit(const struct service *service, struct request *request,
-                   const char *authorization, struct error *error)
+bool service_set_tokens(struct service *service, const char *text, struct error *error)
+{
+    struct arena arena = {0};
+    struct tokens tokens;
+    struct arena *outer = arena_enter(&arena);
+    bool is_sound = tokens_parse(text, &tokens, error);
+    arena_enter(outer);
+    if (is_sound) {
+        pthread_rwlock_wrlock(&service->tokens_lock);
+        struct arena before = service->tokens_arena;
+        service->tokens = tokens;
+        service->tokens_arena = arena;
+        pthread_rwlock_unlock(&service->tokens_lock);
+        arena = before;
+        wake(service, true); /* so that each stream is looked at */
+    }
+    arena_free(&arena);
+    return is_sound;
+}
+
+bool service_still_admits(struct service *service, const char *digest, const char *project)
+{
+    if (!digest)
+        return true;
+    pthread_rwlock_rdlock(&service->tokens_lock);
+    const struct token *token = tokens_with_digest(&service->tokens, digest);
+    bool is_admitted = token && token_sees(token, project);
+    pthread_rwlock_unlock(&service->tokens_lock);
+    return is_admitted;
+}
+
+static bool admit(const struct service *service, struct request *request, const char *authorization,
+                  struct error *error)
 {
     request->author.user = "local";
     if (!service->tokens.count)
@@ -96,6 +131,15 @@ bool service_admit(const struct service *service, struct request *request,
     request->author.user = request->token->name;
     call.error = error;
     return !routed || check_access(&call);
+}
+
+bool service_admit(struct service *service, struct request *request, const char *authorization,
+                   struct error *error)
+{
+    pthread_rwlock_rdlock(&service->tokens_lock);
+    bool is_admitted = admit(service, request, authorization, error);
+    pthread_rwlock_unlock(&service->tokens_lock);
+    return is_admitted;
 }
 
 static bool parse_body(struct call *call)
@@ -118,19 +162,50 @@ static bool parse_body(struct call *call)
            FAIL(call->error, ERROR_MALFORMED_JSON, "The body must be a JSON object.");
 }
 
-static bool run(struct call *call)
+static bool handle(struct call *call)
 {
-    handler *handle = call->route->handle;
+    handler *own = call->route->handle;
     if (!parse_body(call))
         return false;
     switch (call->route->needs) {
     case NEEDS_READ_LOCK:
-        return project_begin_read(call->project, call->error) && locking_read(call, handle);
+        return project_begin_read(call->project, call->error) && locking_read(call, own);
     case NEEDS_TRANSACTION:
-        return locking_edit(call, handle);
+        return locking_edit(call, own);
     default:
-        return handle(call);
+        return own(call);
     }
+}
+
+struct step {
+    struct call *call;
+    handler *run;
+};
+
+/* The reference to its blob has a guard of its own. */
+static void drop_body(void *thing)
+{
+    struct rope *body = thing;
+    body->blob = NULL;
+    rope_free(body);
+}
+
+static bool run_step(void *context)
+{
+    const struct step *step = context;
+    unwind_guard(&step->call->response->body, drop_body);
+    return step->run(step->call);
+}
+
+/* Whatever takes memory in proportion to a request or a project is run through this. */
+static bool attempt(struct call *call, handler *run)
+{
+    return attempt_run(run_step, &(struct step){call, run}, call->request->client, call->error);
+}
+
+static bool run(struct call *call)
+{
+    return attempt(call, handle);
 }
 
 /* The limits on a body hold for what it inflates to. */
@@ -153,15 +228,43 @@ static bool run_inflated(struct call *call)
     return handled;
 }
 
-/* Takes the read lock for a network thread, if the route allows that and the lock is free. */
+/* For a network thread, if the lock is free and the reply is short. False without an error if not.
+ */
 static bool try_short_read(struct call *call)
 {
-    if (call->route->thread != ON_NETWORK_IF_FREE || !project_try_read(call->project))
+    if (!project_try_read(call->project))
         return false;
     if (object_is_quick_to_get(call, call->project->graph))
-        return true;
+        return locking_read(call, call->route->handle);
     project_end_read(call->project);
     return false;
+}
+
+static bool print_reply(struct call *call)
+{
+    call_finish(call);
+    return true;
+}
+
+/* A write has been made by now, so its reply is never given up. */
+static bool finish(struct call *call)
+{
+    if (text_equal(call->route->method, "GET"))
+        return attempt(call, print_reply);
+    wake(call->service, true);
+    return print_reply(call);
+}
+
+static void explain_damage(const struct call *call)
+{
+    struct error *error = call->error;
+    const char *subject =
+        call->project_name ? scratch_format("Project \"%s\"", call->project_name) : "The store";
+    const char *detail = scratch_format("%s: %s `muster check` tells what can be had back.",
+                                        subject, error->faults[0].detail);
+    *error = (struct error){0};
+    error_add(error, ERROR_STORE_DAMAGED, NULL, "%s", detail);
+    notice("%s", detail);
 }
 
 static bool answer(struct service *service, const struct request *request,
@@ -177,26 +280,24 @@ static bool answer(struct service *service, const struct request *request,
     }
     if (call.project_name)
         call.project = catalog_acquire(service->catalog, call.project_name);
-    bool answered = true;
     bool handled = false;
     if (may_wait)
         handled = run_inflated(&call);
     else if (call.route->thread == ON_NETWORK)
         handled = run(&call);
-    else if (try_short_read(&call))
-        handled = locking_read(&call, call.route->handle);
-    else
-        answered = false;
+    else if (call.route->thread == ON_NETWORK_IF_FREE)
+        handled = attempt(&call, try_short_read);
     if (call.project)
         catalog_release(service->catalog, call.project);
 
-    if (handled && !text_equal(call.route->method, "GET"))
-        wake(service, true);
-    if (handled)
-        call_finish(&call);
-    else if (answered)
-        problem_respond(&error, response);
-    return answered;
+    if (handled && finish(&call))
+        return true;
+    if (!error.code && !may_wait && call.route->thread != ON_NETWORK)
+        return false;
+    if (error.code == ERROR_STORE_DAMAGED)
+        explain_damage(&call);
+    problem_respond(&error, response);
+    return true;
 }
 
 void service_answer(struct service *service, const struct request *request,

@@ -14,9 +14,14 @@ bool service_open(struct service *service, const char *data, struct catalog_limi
                   size_t max_upload, struct error *error);
 void service_close(struct service *service);
 
+/* Puts the tokens of a file's text in the place of those before; on failure those stay. */
+bool service_set_tokens(struct service *service, const char *text, struct error *error);
+/* Whether the token with that digest, or NULL for none, may still read the project. */
+bool service_still_admits(struct service *service, const char *digest, const char *project);
+
 /* Before the body is read: finds the request's token and its user, and checks what that may do. */
-bool service_admit(const struct service *service, struct request *request,
-                   const char *authorization, struct error *error);
+bool service_admit(struct service *service, struct request *request, const char *authorization,
+                   struct error *error);
 
 /* May wait for locks and for the disk. */
 void service_answer(struct service *service, const struct request *request,

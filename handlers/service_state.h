@@ -13,7 +13,10 @@ struct service {
     struct router *router;
     struct catalog *catalog;
     size_t max_upload;
-    struct tokens tokens; /* none lets everyone in. Set them before the first request */
+
+    pthread_rwlock_t tokens_lock; /* over these two */
+    struct tokens tokens;         /* none lets everyone in */
+    struct arena tokens_arena;
 
     pthread_mutex_t mutex; /* over these five */
     pthread_cond_t key_freed, woken;
@@ -21,4 +24,5 @@ struct service {
     uint64_t writes, wakings;
 
     _Atomic uint64_t by_status[SERVICE_STATUSES], by_duration[SERVICE_BUCKETS], microseconds;
+    const _Atomic uint64_t *dropped_log_lines; /* or NULL */
 };

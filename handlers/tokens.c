@@ -89,6 +89,30 @@ const char *tokens_make(const char *const *words, struct error *error)
     return NULL;
 }
 
+const struct token *tokens_with_digest(const struct tokens *tokens, const char *digest)
+{
+    const struct token *found = NULL;
+    for (size_t i = 0; i < tokens->count; i++)
+        found = digest_equal(digest, tokens->items[i].digest) ? &tokens->items[i] : found;
+    return found;
+}
+
+static const char *copy_text(const char *text)
+{
+    return scratch_text(text, strlen(text));
+}
+
+static const struct token *copy_token(const struct token *token)
+{
+    struct token *copy = scratch(sizeof *copy);
+    *copy = (struct token){copy_text(token->name), copy_text(token->digest), token->role, {0}};
+    for (size_t i = 0; i < token->projects.count; i++) {
+        const char *project = copy_text(token->projects.items[i]);
+        SCRATCH_PUSH(&copy->projects, project);
+    }
+    return copy;
+}
+
 const struct token *tokens_find(const struct tokens *tokens, const char *header,
                                 struct error *error)
 {
@@ -100,13 +124,12 @@ const struct token *tokens_find(const struct tokens *tokens, const char *header,
     }
     const char *secret = header + strlen(scheme) + strspn(header + strlen(scheme), blanks);
     const char *digest = digest_of(secret, strcspn(secret, blanks));
-    const struct token *found = NULL;
-    for (size_t i = 0; i < tokens->count; i++)
-        found = digest_equal(digest, tokens->items[i].digest) ? &tokens->items[i] : found;
-    if (!found)
-        error_add(error, ERROR_UNAUTHORIZED, NULL,
-                  "The token is not known. Send the first line that `muster token` printed.");
-    return found;
+    const struct token *found = tokens_with_digest(tokens, digest);
+    if (found)
+        return copy_token(found);
+    error_add(error, ERROR_UNAUTHORIZED, NULL,
+              "The token is not known. Send the first line that `muster token` printed.");
+    return NULL;
 }
 
 bool token_sees(const struct token *token, const char *project)

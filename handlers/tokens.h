@@ -1,4 +1,4 @@
-/* Who may do what. The list never changes once it is read, so any thread may use it. */
+/* Who may do what. A list never changes once it is read, so any thread may use it. */
 #pragma once
 
 #include "model/base/arena.h"
@@ -27,7 +27,9 @@ bool tokens_parse(const char *text, struct tokens *tokens, struct error *error);
 /* A new secret and its line, from NAME, ROLE and projects, which end with NULL. NULL on failure. */
 const char *tokens_make(const char *const *words, struct error *error);
 
-/* The token in an Authorization header, which may be NULL. */
+/* NULL if there is none. */
+const struct token *tokens_with_digest(const struct tokens *tokens, const char *digest);
+/* A copy in scratch memory of the token in an Authorization header, which may be NULL. */
 const struct token *tokens_find(const struct tokens *tokens, const char *header,
                                 struct error *error);
 

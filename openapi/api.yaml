@@ -82,12 +82,19 @@ paths:
           description: It is.
           content:
             application/json:
-              schema:
-                title: Health
-                required: [status, version]
-                properties:
-                  status: {const: ok}
-                  version: {type: string}
+              schema: {$ref: "#/components/schemas/Health"}
+  /ready:
+    get:
+      operationId: getReadiness
+      tags: [Server]
+      summary: Whether the store takes writes
+      description: Gives 503 while it does not.
+      responses:
+        "200":
+          description: It does.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Health"}
   /openapi.json:
     get:
       operationId: getOpenApi
@@ -129,6 +136,7 @@ paths:
         - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
+        - {name: deleted, in: query, description: Lists the deleted projects that are still kept., schema: {type: boolean}}
       responses:
         "200":
           description: One page.
@@ -180,9 +188,54 @@ paths:
       operationId: deleteProject
       tags: [Projects]
       summary: Delete a project, with its history
+      description: It is kept for the server's retention, and can be restored until then.
       x-write: true
+      parameters:
+        - {name: purge, in: query, description: "Removes it for good, with all that is kept under its name.", schema: {type: boolean}}
       responses:
         "204": {description: Deleted.}
+
+  /v1/projects/{project}/restore:
+    parameters:
+      - $ref: "#/components/parameters/project"
+    post:
+      operationId: restoreProject
+      tags: [Changes]
+      summary: Bring back a deleted project, or an earlier revision
+      x-write: true
+      x-batch: false
+      parameters:
+        - name: revision
+          in: query
+          description: For a project that exists. Its state at that revision becomes a new revision.
+          schema: {type: integer, minimum: 1}
+        - name: identity
+          in: query
+          description: One of several deleted projects of this name; by default the one that was deleted last.
+          schema: {type: integer, minimum: 1}
+      responses:
+        "200": {$ref: "#/components/responses/Project"}
+
+  /v1/projects/{project}/purge:
+    parameters:
+      - $ref: "#/components/parameters/project"
+    post:
+      operationId: purgeProject
+      tags: [Changes]
+      summary: Remove for good the replaced models and deleted projects that are kept under this name
+      x-write: true
+      x-batch: false
+      responses:
+        "200":
+          description: How many were removed.
+          content:
+            application/json:
+              schema:
+                title: Purged
+                required: [deletedProjects, replacedModels]
+                properties:
+                  deletedProjects: {type: integer}
+                  replacedModels: {type: integer}
 
   /v1/projects/{project}/import:
     parameters:

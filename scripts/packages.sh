@@ -12,8 +12,9 @@ esac
 
 packages='gcc libc6-dev pkg-config libmicrohttpd-dev libjansson-dev uuid-dev libsqlite3-dev
     libutf8proc-dev libgnutls28-dev zlib1g-dev libzip-dev libexpat1-dev libpq-dev
-    libxlsxwriter-dev'
+    libxlsxwriter-dev libxxhash-dev'
 modules='libmicrohttpd jansson uuid sqlite3 libutf8proc gnutls zlib libzip expat libpq xlsxwriter'
+modules="$modules libxxhash"
 testing='libcmocka-dev curl openssl python3 python3-pytest python3-jsonschema python3-yaml'
 case $1 in
 make) packages="$packages make" ;;
@@ -41,9 +42,9 @@ if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
     echo "Muster needs what Debian calls:" $packages >&2
     echo "Fedora: gcc pkgconf libmicrohttpd-devel jansson-devel libuuid-devel sqlite-devel" \
         "utf8proc-devel gnutls-devel zlib-devel libzip-devel expat-devel libpq-devel" \
-        "libxlsxwriter-devel libcmocka-devel" >&2
+        "libxlsxwriter-devel xxhash-devel libcmocka-devel" >&2
     echo "Arch: gcc pkgconf libmicrohttpd jansson util-linux-libs sqlite libutf8proc gnutls" \
-        "zlib libzip expat postgresql-libs libxlsxwriter cmocka" >&2
+        "zlib libzip expat postgresql-libs libxlsxwriter xxhash cmocka" >&2
     exit 1
 fi
 

@@ -1,13 +1,16 @@
 #include "server/exchange.h"
 
 #include <inttypes.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
 #include "handlers/metrics.h"
 #include "handlers/problem.h"
+#include "model/base/budget.h"
 #include "model/base/digest.h"
+#include "model/base/memory.h"
 #include "model/base/text.h"
 #include "server/guards.h"
 #include "server/headers.h"
@@ -20,22 +23,36 @@ struct exchange {
     struct job job;
     struct http_server *server;
     struct MHD_Connection *connection;
+    struct http_connection *link; /* what the server keeps with that */
+    struct client client;
     struct arena arena;
     const char *headers[HEADER_COUNT];
     struct request request;
     struct response response; /* ready once it has a status */
     struct timespec start;
-    uint64_t received;
+    uint64_t announced, received; /* of the body; the first is 0 if it was not told */
     size_t sent;
     bool is_compressed;
     bool unread; /* refused before its body was read */
 };
+
+static bool has_gone(const struct client *client)
+{
+    const struct exchange *exchange =
+        (const void *)((const char *)client - offsetof(struct exchange, client));
+    struct pollfd end = {.fd = exchange->link->deadline.socket, .events = POLLRDHUP};
+    return poll(&end, 1, 0) > 0;
+}
 
 void *exchange_begin(void *context, const char *target, struct MHD_Connection *connection)
 {
     struct exchange *exchange = memory_zeroed(sizeof *exchange);
     exchange->server = context;
     exchange->connection = connection;
+    exchange->link =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+    exchange->client.has_gone = has_gone;
+    exchange->request.client = &exchange->client;
     clock_gettime(CLOCK_MONOTONIC, &exchange->start);
     struct arena *outer = arena_enter(&exchange->arena);
     exchange->request.target = target ? scratch_text(target, strlen(target)) : "";
@@ -78,18 +95,37 @@ static bool check_head(const struct exchange *exchange, struct error *error)
                 HTTP_MAX_HEAD >> 10);
 }
 
-static bool reserve_body(struct exchange *exchange, uint64_t length, struct error *error)
+static bool check_length(const struct exchange *exchange, uint64_t length, struct error *error)
+{
+    return service_check_length(exchange->server->service, &exchange->request, length, error) &&
+           (length <= budget_usable() ||
+            FAIL(error, ERROR_TOO_LARGE, "This body does not fit in the server's %zu MB of memory.",
+                 budget_limit() >> 20));
+}
+
+/* Room follows what has arrived, since a client may announce much and send nothing. It grows in
+ * long steps while those fit, which are quicker. */
+static bool reserve_body(struct exchange *exchange, struct error *error)
 {
     struct request *request = &exchange->request;
-    if (!service_check_length(exchange->server->service, request, length, error))
+    uint64_t length = exchange->received;
+    uint64_t announced = exchange->announced;
+    if (!announced && !check_length(exchange, length, error))
         return false;
     if (!request->body)
         request->body = blob_new();
-    /* A body of unknown length grows by halves. */
-    if (length > request->body->capacity &&
-        !blob_reserve(request->body, length + exchange->received / 2))
-        return FAIL(error, ERROR_OUT_OF_MEMORY, "The server has not enough memory for this body.");
-    return true;
+    if (length <= request->body->capacity)
+        return true;
+    uint64_t generous = announced ? 8 * length : 2 * length;
+    uint64_t frugal = length + length / 8;
+    if (announced) {
+        generous = generous < announced ? generous : announced;
+        frugal = frugal < announced ? frugal : announced;
+    }
+    return (budget_has_room(generous, generous) && blob_reserve(request->body, generous)) ||
+           blob_reserve(request->body, frugal) ||
+           FAIL(error, ERROR_OUT_OF_MEMORY,
+                "The server is short of memory for this body. Try again shortly.");
 }
 
 static bool admit(struct exchange *exchange, struct error *error)
@@ -98,8 +134,7 @@ static bool admit(struct exchange *exchange, struct error *error)
     struct request *request = &exchange->request;
     if (server->stopping)
         return FAIL(error, ERROR_STOPPING, "The server is stopping. Try again shortly.");
-    if (MHD_get_connection_info(exchange->connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)
-            ->socket_context)
+    if (exchange->link->is_one_too_many)
         return FAIL(error, ERROR_TOO_MANY_CONNECTIONS,
                     "The connection limit is %" PRIu64
                     ". Try again shortly; the server's --max-connections option raises it.",
@@ -124,7 +159,11 @@ static bool admit(struct exchange *exchange, struct error *error)
     request->if_match = exchange->headers[HEADER_IF_MATCH];
     request->if_none_match = exchange->headers[HEADER_IF_NONE_MATCH];
     const char *length = exchange->headers[HEADER_CONTENT_LENGTH];
-    return !length || reserve_body(exchange, strtoull(length, NULL, 10), error);
+    if (!length)
+        return true;
+    exchange->announced = strtoull(length, NULL, 10);
+    request->body = blob_new();
+    return check_length(exchange, exchange->announced, error);
 }
 
 static void compress(struct exchange *exchange)
@@ -140,7 +179,15 @@ static enum MHD_Result respond(struct exchange *exchange)
     struct delivery delivery = {exchange->connection, &server->streams,
                                 guards_names_origin(server->options, origin) ? origin : NULL,
                                 exchange->is_compressed};
-    return reply_send(&delivery, &exchange->response, &exchange->sent);
+    enum MHD_Result result = reply_send(&delivery, &exchange->response, &exchange->sent);
+    struct deadline *deadline = &exchange->link->deadline;
+    if (exchange->response.events.project) {
+        deadline_lift(deadline);
+    } else {
+        deadline_begin(&server->deadlines, deadline);
+        deadline_extend(deadline, exchange->sent);
+    }
+    return result;
 }
 
 /* A client's own id is taken only if it can't disturb a log line or a header. */
@@ -174,14 +221,13 @@ static enum MHD_Result receive(struct exchange *exchange, const char *piece, siz
     struct error error = {0};
     struct request *request = &exchange->request;
     exchange->received += length;
+    deadline_extend(&exchange->link->deadline, length);
     if (exchange->response.status)
         return exchange->received / 2 >
                        exchange->server->options->max_upload + SERVICE_MAX_JSON_BYTES
                    ? MHD_NO
                    : MHD_YES;
-    bool announced = request->body && exchange->headers[HEADER_CONTENT_LENGTH];
-    if ((announced || reserve_body(exchange, exchange->received, &error)) &&
-        blob_append(request->body, piece, length))
+    if (reserve_body(exchange, &error) && blob_append(request->body, piece, length))
         return MHD_YES;
     blob_release(request->body);
     request->body = NULL;
@@ -199,18 +245,30 @@ static void answer_on_worker(struct job *job)
     MHD_resume_connection(exchange->connection);
 }
 
+/* The project's name, as the target spells it; or else the first step of the path. */
+static uint64_t lane_of(const char *target)
+{
+    static const char projects[] = "/v1/projects/";
+    const char *name =
+        text_starts_with(target, projects) ? target + strlen(projects) : target + (*target == '/');
+    return text_hash(name, strcspn(name, "/?"));
+}
+
 static enum MHD_Result hand_over(struct exchange *exchange)
 {
     struct http_server *server = exchange->server;
     struct error error = {0};
-    exchange->job.run = answer_on_worker;
+    exchange->job =
+        (struct job){.run = answer_on_worker, .lane = lane_of(exchange->request.target)};
+    deadline_lift(&exchange->link->deadline);
     pthread_rwlock_rdlock(&server->suspending);
     bool open = !server->closed;
     if (open)
         MHD_suspend_connection(exchange->connection);
     if (open && !workers_submit(&server->workers, &exchange->job)) {
-        error_add(&error, ERROR_OUT_OF_MEMORY, NULL,
-                  "The server can't start a thread. Try again shortly.");
+        error_add(&error, ERROR_BUSY, NULL,
+                  "Too many requests are waiting. Try again shortly; the server's --max-workers "
+                  "option allows more.");
         problem_respond(&error, &exchange->response);
         MHD_resume_connection(exchange->connection);
     }
@@ -247,16 +305,33 @@ enum MHD_Result exchange_advance(void *context, struct MHD_Connection *connectio
     return result;
 }
 
+/* Spaces part the fields of a line, so a client's text has none. The log escapes other blanks. */
+static void add_field(struct buffer *line, const char *text, size_t most)
+{
+    size_t start = line->length;
+    while (*text && line->length - start < most) {
+        size_t length = 0;
+        size_t room = most - (line->length - start);
+        while (length < room && text[length] && text[length] != ' ')
+            length++;
+        buffer_add(line, text, length);
+        text += length;
+        if (*text == ' ') {
+            buffer_add_text(line, "%20");
+            text++;
+        }
+    }
+    buffer_add_text(line, line->length > start ? " " : "- ");
+}
+
 /* Put together by hand, since printf would be a tenth of a short read. */
 static void log_exchange(const struct exchange *exchange, long microseconds, bool is_finished)
 {
     const struct request *request = &exchange->request;
     const char *method = request->method ? request->method : "-";
     struct buffer line = {0};
-    buffer_add(&line, method, strnlen(method, 16));
-    buffer_add_char(&line, ' ');
-    buffer_add(&line, request->target, strnlen(request->target, 600));
-    buffer_add_char(&line, ' ');
+    add_field(&line, method, 16);
+    add_field(&line, request->target, 600);
     buffer_add_integer(&line, exchange->response.status);
     buffer_add_char(&line, ' ');
     buffer_add_unsigned(&line, exchange->sent);
@@ -278,6 +353,7 @@ void exchange_end(void *context, struct MHD_Connection *connection, void **state
 {
     struct http_server *server = context;
     struct exchange *exchange = *state;
+    (void)connection;
     if (!exchange)
         return;
     struct timespec end;
@@ -288,14 +364,13 @@ void exchange_end(void *context, struct MHD_Connection *connection, void **state
     metrics_count(server->service, exchange->response.status,
                   exchange->response.events.project ? 0 : microseconds);
     if (exchange->unread)
-        linger_on(
-            &server->workers,
-            MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd);
+        linger_on(&server->workers, exchange->link->deadline.socket);
+    deadline_begin(&server->deadlines, &exchange->link->deadline);
     if (exchange->request.method)
         server->requests--;
     blob_release(exchange->request.body);
     rope_free(&exchange->response.body);
     arena_free(&exchange->arena);
-    free(exchange);
+    memory_free(exchange);
     *state = NULL;
 }

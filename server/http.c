@@ -6,6 +6,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "model/base/memory.h"
 #include "server/exchange.h"
 #include "server/files.h"
 #include "server/guards.h"
@@ -22,13 +23,20 @@ static void count_connection(void *context, struct MHD_Connection *connection, v
                              enum MHD_ConnectionNotificationCode event)
 {
     struct http_server *server = context;
-    (void)connection;
+    struct http_connection *own = *state;
     if (event == MHD_CONNECTION_NOTIFY_CLOSED) {
+        deadlines_forget(&server->deadlines, &own->deadline);
+        memory_free(own);
         server->connections--;
         server->accepted--;
-    } else { /* any state at all marks a connection as one too many */
-        *state = ++server->connections > server->options->max_connections ? server : NULL;
+        return;
     }
+    own = memory_zeroed(sizeof *own);
+    own->is_one_too_many = ++server->connections > server->options->max_connections;
+    deadlines_watch(
+        &server->deadlines, &own->deadline,
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd);
+    *state = own;
 }
 
 static int open_socket(struct http_server *server, struct error *error)
@@ -111,10 +119,12 @@ bool http_start(struct http_server *server, struct service *service, const struc
     long cores = sysconf(_SC_NPROCESSORS_ONLN);
     unsigned threads = cores < 2 ? 2 : cores > 16 ? 16 : (unsigned)cores;
     unsigned limit = (unsigned)options->max_connections + SPARE_CONNECTIONS;
-    allow_files(limit + SPARE_FILES);
-    if (!streams_start(&server->streams, service, (int)options->heartbeat))
+    allow_files(2 * (rlim_t)limit + SPARE_FILES); /* a long reply has a file of its own */
+    /* A connection may first be idle for as long as it is allowed to. */
+    if (!deadlines_start(&server->deadlines, 2 * (int64_t)options->idle_timeout) ||
+        !streams_start(&server->streams, service, (int)options->heartbeat))
         return FAIL(error, ERROR_OUT_OF_MEMORY, "A thread could not be started.");
-    workers_start(&server->workers);
+    workers_start(&server->workers, options->max_workers);
     pthread_rwlock_init(&server->suspending, NULL);
 
     /* Not its epoll mode. When a wait there fills the array of 128 events, it waits again before it
@@ -139,8 +149,10 @@ bool http_start(struct http_server *server, struct service *service, const struc
         MHD_stop_daemon(server->daemon);
         server->daemon = NULL;
     }
-    if (!server->daemon)
+    if (!server->daemon) {
         streams_stop(&server->streams);
+        deadlines_stop(&server->deadlines);
+    }
     return server->daemon ||
            FAIL(error, ERROR_OUT_OF_MEMORY, "libmicrohttpd could not start.%s",
                 options->tls_key
@@ -170,4 +182,5 @@ void http_stop(struct http_server *server)
     pthread_join(server->acceptor, NULL);
     close(server->listener);
     MHD_stop_daemon(server->daemon);
+    deadlines_stop(&server->deadlines);
 }

@@ -4,6 +4,7 @@
 #include <stdatomic.h>
 
 #include "handlers/service.h"
+#include "server/deadlines.h"
 #include "server/options.h"
 #include "server/streams.h"
 #include "server/workers.h"
@@ -11,6 +12,12 @@
 enum {
     HTTP_MAX_HEAD = 64 << 10,       /* a request's URL and headers */
     HTTP_REPLY_HEAD_ROOM = 4 << 10, /* which a connection has besides */
+};
+
+/* What the server keeps with each connection. */
+struct http_connection {
+    struct deadline deadline;
+    bool is_one_too_many;
 };
 
 struct http_server {
@@ -24,6 +31,7 @@ struct http_server {
     unsigned port;          /* the one that it got */
     struct workers workers;
     struct streams streams;
+    struct deadlines deadlines;
     atomic_size_t connections, requests; /* that are open */
     atomic_bool stopping;
     /* Held for reading from a suspension until a worker has the job. */

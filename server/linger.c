@@ -3,13 +3,13 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <stdatomic.h>
-#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "model/base/memory.h"
 
 enum {
+    LANE = 1,
     MOST_AT_ONCE = 32,
     MOST_SECONDS = 10,
     SILENCE_MILLISECONDS = 1000
@@ -26,7 +26,7 @@ static void finish(struct linger *linger)
 {
     if (linger->socket >= 0)
         close(linger->socket);
-    free(linger);
+    memory_free(linger);
     lingering--;
 }
 
@@ -46,7 +46,7 @@ static void drain(struct job *job)
 void linger_on(struct workers *workers, int socket)
 {
     struct linger *linger = memory_zeroed(sizeof *linger);
-    linger->job.run = drain;
+    linger->job = (struct job){.run = drain, .lane = LANE};
     linger->socket = ++lingering <= MOST_AT_ONCE ? fcntl(socket, F_DUPFD_CLOEXEC, 0) : -1;
     if (linger->socket < 0 || !workers_submit(workers, &linger->job))
         finish(linger);

@@ -1,4 +1,3 @@
-#include <malloc.h>
 #include <sched.h>
 #include <signal.h>
 #include <string.h>
@@ -6,73 +5,85 @@
 #include <time.h>
 
 #include "handlers/demo.h"
+#include "model/base/notice.h"
 #include "model/base/text.h"
 #include "model/base/version.h"
 #include "model/formats/payload.h"
+#include "server/commands.h"
 #include "server/files.h"
 #include "server/guards.h"
 #include "server/http.h"
 #include "server/log.h"
+#include "server/memory_limit.h"
 
-enum {
-    EXIT_DONE,
-    EXIT_FAILED,
-    EXIT_MISUSED
-};
-
-static int complain(const struct error *error, int status)
+static bool read_tokens(struct service *service, const char *path, struct error *error)
 {
-    fprintf(stderr, "muster: %s\n", error->faults[0].detail);
-    return status;
+    struct arena mark = scratch_mark();
+    const char *text = files_read("--tokens", path, error);
+    bool is_read = text && service_set_tokens(service, text, error);
+    scratch_rewind(mark);
+    return is_read;
+}
+
+static void read_tokens_again(struct service *service, const char *path)
+{
+    struct error error = {0};
+    if (!path)
+        log_line("SIGHUP changes nothing, since there is no --tokens file to read again");
+    else if (read_tokens(service, path, &error))
+        log_line("Read the tokens again");
+    else
+        log_line("The tokens stay as they were. %s", error.faults[0].detail);
 }
 
 static bool serve_until_stopped(struct service *service, const struct options *options,
-                                const sigset_t *stop, struct error *error)
+                                const sigset_t *signals, struct error *error)
 {
     struct http_server server;
-    if ((options->demo && !demo_load(service, (struct author){"local", time(NULL)}, error)) ||
+    if ((options->tokens && !read_tokens(service, options->tokens, error)) ||
+        (options->demo && !demo_load(service, (struct author){"local", time(NULL)}, error)) ||
         !http_start(&server, service, options, error))
         return false;
     const char *host =
         strchr(options->host, ':') ? scratch_format("[%s]", options->host) : options->host;
     log_line("Muster %s is listening on %s://%s:%u with its data in %s", MUSTER_VERSION,
              options->tls_key ? "https" : "http", host, server.port, store_describe(options->data));
-    int received = 0;
-    sigwait(stop, &received);
+    for (int received = 0; sigwait(signals, &received) == 0 && received == SIGHUP;)
+        read_tokens_again(service, options->tokens);
     log_line("Stopping when the open requests are done");
     http_stop(&server);
     return true;
+}
+
+/* Before any store is made. */
+static bool check_options(const struct options *options, struct error *error)
+{
+    if (!guards_listen_address(options, &(struct sockaddr_storage){0}, error))
+        return false;
+    if (!options->tokens)
+        return true;
+    const char *text = files_read("--tokens", options->tokens, error);
+    return text && tokens_parse(text, &(struct tokens){0}, error);
 }
 
 static int serve(char *const *arguments)
 {
     struct error error = {0};
     struct options options;
-    if (!options_parse(arguments, &options, &error) ||
-        !guards_listen_address(&options, &(struct sockaddr_storage){0}, &error))
-        return complain(&error, EXIT_MISUSED);
-
-    struct tokens tokens = {0};
-    const char *text = options.tokens ? files_read("--tokens", options.tokens, &error) : NULL;
-    if (options.tokens && !(text && tokens_parse(text, &tokens, &error)))
-        return complain(&error, EXIT_MISUSED);
+    if (!options_parse(arguments, &options, &error) || !check_options(&options, &error))
+        return command_complain(&error, EXIT_MISUSED);
 
     /* Threads inherit this, so only sigwait() sees these signals. */
-    sigset_t stop;
-    sigemptyset(&stop);
-    sigaddset(&stop, SIGTERM);
-    sigaddset(&stop, SIGINT);
-    pthread_sigmask(SIG_BLOCK, &stop, NULL);
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGTERM);
+    sigaddset(&signals, SIGINT);
+    sigaddset(&signals, SIGHUP);
+    pthread_sigmask(SIG_BLOCK, &signals, NULL);
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is a full disk */
 
-    /* By default a thread's heap grows a few pages at a time, with a system call for each step.
-     * Setting that stops the other two from rising with use. */
-    mallopt(M_TOP_PAD, 8 << 20);
-    mallopt(M_MMAP_THRESHOLD, 2 << 20);
-    mallopt(M_TRIM_THRESHOLD, 32 << 20);
-    /* Each request's arena would have the fast bins merged again. */
-    mallopt(M_MXFAST, 0);
+    memory_limit_apply(options.memory_limit);
 
     /* A thread that wakes does not push aside the one that woke it, such as a proxy on this
      * machine. So requests are taken in runs, with far fewer switches. Threads inherit this.
@@ -80,66 +91,19 @@ static int serve(char *const *arguments)
     if (sched_getscheduler(0) == SCHED_OTHER)
         sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
 
-    log_start();
+    static _Atomic uint64_t dropped_log_lines;
+    log_start(&dropped_log_lines);
+    notice_send_to(log_text);
 
     struct service service;
-    struct catalog_limits limits = {options.max_memory, (int64_t)options.keep_idle};
+    struct catalog_limits limits = {options.max_memory, (int64_t)options.keep_idle,
+                                    (int64_t)options.retention};
     if (!service_open(&service, options.data, limits, options.max_upload, &error))
-        return complain(&error, EXIT_FAILED);
-    service.tokens = tokens;
-    bool served = serve_until_stopped(&service, &options, &stop, &error);
+        return command_complain(&error, EXIT_FAILED);
+    service.dropped_log_lines = &dropped_log_lines;
+    bool served = serve_until_stopped(&service, &options, &signals, &error);
     service_close(&service);
-    return served ? EXIT_DONE : complain(&error, EXIT_FAILED);
-}
-
-static int print_token(char *const *arguments)
-{
-    struct error error = {0};
-    const char *lines = tokens_make((const char *const *)arguments, &error);
-    if (!lines)
-        return complain(&error, EXIT_MISUSED);
-    return fputs(lines, stdout) >= 0 && fflush(stdout) == 0 ? EXIT_DONE : EXIT_FAILED;
-}
-
-/* An empty word, as from a variable that is not set, would stand for the root folder. */
-static bool is_place(const char *word)
-{
-    return word && *word && *word != '-';
-}
-
-static int show_use(const char *use)
-{
-    fprintf(stderr, "muster: Use: muster %s\n", use);
-    return EXIT_MISUSED;
-}
-
-static int back_up(char *const *arguments)
-{
-    struct error error = {0};
-    struct options options;
-    struct name_list others = {0};
-    const char *target = NULL;
-    for (char *const *word = arguments; *word; word++) {
-        if (!target && **word != '-' && (word == arguments || !text_equal(word[-1], "--data")))
-            target = *word;
-        else
-            SCRATCH_PUSH(&others, *word);
-    }
-    SCRATCH_PUSH(&others, NULL);
-    if (!is_place(target))
-        return show_use("backup [--data FOLDER] TARGET");
-    if (!options_parse((char *const *)others.items, &options, &error))
-        return complain(&error, EXIT_MISUSED);
-    return store_copy(options.data, target, &error) ? EXIT_DONE : complain(&error, EXIT_FAILED);
-}
-
-static int copy(char *const *arguments)
-{
-    struct error error = {0};
-    if (!is_place(arguments[0]) || !is_place(arguments[1]) || arguments[2])
-        return show_use("copy FROM TO, where each is a folder or postgresql://...");
-    return store_copy(arguments[0], arguments[1], &error) ? EXIT_DONE
-                                                          : complain(&error, EXIT_FAILED);
+    return served ? EXIT_DONE : command_complain(&error, EXIT_FAILED);
 }
 
 static int run_command(char *const *arguments)
@@ -157,11 +121,13 @@ static int run_command(char *const *arguments)
     if (text_equal(*arguments, "serve"))
         return serve(arguments + 1);
     if (text_equal(*arguments, "token"))
-        return print_token(arguments + 1);
+        return command_token(arguments + 1);
+    if (text_equal(*arguments, "check"))
+        return command_check(arguments + 1);
     if (text_equal(*arguments, "backup"))
-        return back_up(arguments + 1);
+        return command_backup(arguments + 1);
     if (text_equal(*arguments, "copy"))
-        return copy(arguments + 1);
+        return command_copy(arguments + 1);
     if (*arguments)
         fprintf(stderr, "muster: There is no command \"%s\".\n\n", *arguments);
     options_print_help(stderr);

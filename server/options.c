@@ -42,10 +42,16 @@ static const struct option {
      offsetof(struct options, max_upload), 1, (uint64_t)16 << 30},
     {"--max-memory", "SIZE", "2G", "budget for the projects in memory", OPTION_SIZE,
      offsetof(struct options, max_memory), 1, (uint64_t)1 << 44},
+    {"--memory-limit", "SIZE", NULL, "all that the server may take; else the system's limit",
+     OPTION_SIZE, offsetof(struct options, memory_limit), 32 << 20, (uint64_t)1 << 44},
+    {"--retention", "DAYS", "30", "keep deleted projects and replaced models this long",
+     OPTION_NUMBER, offsetof(struct options, retention), 0, 36600},
     {"--keep-idle", "SECONDS", "1800", "keep an unused project in memory this long", OPTION_NUMBER,
      offsetof(struct options, keep_idle), 0, 366 * 86400L},
     {"--max-connections", "COUNT", "1000", "open connections at once", OPTION_NUMBER,
      offsetof(struct options, max_connections), 1, 100000},
+    {"--max-workers", "COUNT", "128", "requests that are worked on at once", OPTION_NUMBER,
+     offsetof(struct options, max_workers), 1, 10000},
     {"--idle-timeout", "SECONDS", "120", "close a connection that is silent this long",
      OPTION_NUMBER, offsetof(struct options, idle_timeout), 1, 86400},
     {"--heartbeat", "SECONDS", "15", "the longest silence in a stream of events", OPTION_NUMBER,
@@ -174,8 +180,9 @@ void options_print_help(FILE *out)
     fputs("Muster serves the resources of IFC construction projects over HTTP.\n\n"
           "usage: muster serve [OPTION]...\n"
           "       muster token NAME reader|writer|admin [PROJECT]...\n"
-          "       muster backup [--data FOLDER] TARGET\n"
-          "       muster copy FROM TO\n"
+          "       muster check [--data FOLDER]\n"
+          "       muster backup [--data FOLDER] [--with-damage] TARGET\n"
+          "       muster copy [--with-damage] FROM TO\n"
           "       muster --help | --version\n\n",
           out);
     for (const struct option *option = table; option->name; option++) {

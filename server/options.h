@@ -14,6 +14,8 @@ struct options {
     const char *tokens, *tls_certificate, *tls_key; /* paths, or NULL */
     struct name_list origins;                       /* in scratch memory */
     uint64_t port, max_upload, max_memory, keep_idle, max_connections, idle_timeout, heartbeat;
+    uint64_t memory_limit; /* 0 to find it out */
+    uint64_t max_workers, retention;
     bool demo;
 };
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "model/base/gzip.h"
+#include "model/base/memory.h"
 #include "model/base/number.h"
 
 enum {
@@ -16,14 +17,14 @@ enum {
 /* A body, and how far it has been copied. */
 struct sent_body {
     struct rope rope;
-    size_t piece, offset;
+    struct rope_cursor cursor;
 };
 
 static void free_body(void *context)
 {
     struct sent_body *body = context;
     rope_free(&body->rope);
-    free(body);
+    memory_free(body);
 }
 
 /* The response has one connection, so it is asked for in order. */
@@ -31,38 +32,25 @@ static ssize_t copy_body(void *context, uint64_t position, char *out, size_t roo
 {
     (void)position;
     struct sent_body *body = context;
-    size_t copied = 0;
-    while (copied < room && body->piece < rope_piece_count(&body->rope)) {
-        struct rope_piece piece = rope_piece(&body->rope, body->piece);
-        size_t left = piece.length - body->offset;
-        size_t length = left < room - copied ? left : room - copied;
-        memcpy(out + copied, piece.bytes + body->offset, length);
-        copied += length;
-        body->offset += length;
-        if (body->offset == piece.length) {
-            body->piece++;
-            body->offset = 0;
-        }
-    }
-    return copied ? (ssize_t)copied : MHD_CONTENT_READER_END_OF_STREAM;
+    size_t copied = rope_read(&body->rope, &body->cursor, out, room);
+    return copied ? (ssize_t)copied : MHD_CONTENT_READER_END_WITH_ERROR;
 }
 
 static struct MHD_Response *wrap(struct rope *body, size_t *length)
 {
     size_t count = rope_piece_count(body);
+    bool is_listed = count <= MOST_LISTED_PIECES && !body->spool.length;
     struct MHD_IoVec pieces[MOST_LISTED_PIECES];
-    *length = 0;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; is_listed && i < count; i++) {
         struct rope_piece piece = rope_piece(body, i);
-        if (i < MOST_LISTED_PIECES)
-            pieces[i] = (struct MHD_IoVec){piece.bytes, piece.length};
-        *length += piece.length;
+        pieces[i] = (struct MHD_IoVec){piece.bytes, piece.length};
     }
+    *length = rope_length(body);
     struct sent_body *owned = memory_zeroed(sizeof *owned);
     owned->rope = *body;
     *body = (struct rope){0};
     struct MHD_Response *wrapped =
-        count <= MOST_LISTED_PIECES
+        is_listed
             ? MHD_create_response_from_iovec(pieces, (unsigned)count, free_body, owned)
             : MHD_create_response_from_callback(*length, COPIED_BYTES, copy_body, owned, free_body);
     if (!wrapped)
@@ -98,7 +86,7 @@ bool reply_compress(struct response *response, const char *accepted)
         inflate_body(&response->body);
     if (response->is_gzip)
         return accepts_gzip(accepted);
-    bool pays = (response->body.text.length >= LEAST_BYTES || response->body.blob) &&
+    bool pays = (rope_length(&response->body) >= LEAST_BYTES || response->body.blob) &&
                 response->status != MHD_HTTP_NOT_MODIFIED && response->content_type &&
                 !strstr(response->content_type, "openxml") &&
                 !strstr(response->content_type, "zip");

@@ -3,14 +3,37 @@
 #include <errno.h>
 #include <time.h>
 
+#include "model/base/budget.h"
+
 enum {
     IDLE_SECONDS = 30,
-    STACK_BYTES = 2 << 20
+    STACK_BYTES = 2 << 20,
+    LANE_SHARE = 4,     /* a lane gets one in so many of the threads */
+    JOBS_PER_THREAD = 8 /* running or waiting */
 };
 
-void workers_start(struct workers *workers)
+static void push(struct job_queue *queue, struct job *job)
 {
-    *workers = (struct workers){0};
+    job->next = NULL;
+    *(queue->count ? &queue->last->next : &queue->first) = job;
+    queue->last = job;
+    queue->count++;
+}
+
+/* NULL if it is empty. */
+static struct job *pop(struct job_queue *queue)
+{
+    if (!queue->count)
+        return NULL;
+    struct job *job = queue->first;
+    queue->first = job->next;
+    queue->count--;
+    return job;
+}
+
+void workers_start(struct workers *workers, size_t most_threads)
+{
+    *workers = (struct workers){.most_threads = most_threads};
     pthread_mutex_init(&workers->mutex, NULL);
     pthread_cond_init(&workers->work, NULL);
     pthread_cond_init(&workers->quiet, NULL);
@@ -21,16 +44,27 @@ static struct job *take_job(struct workers *workers)
 {
     struct timespec deadline = {.tv_sec = time(NULL) + IDLE_SECONDS};
     workers->idle++;
-    while (!workers->first && !workers->stopping &&
+    while (!workers->ready.count && !workers->stopping &&
            pthread_cond_timedwait(&workers->work, &workers->mutex, &deadline) != ETIMEDOUT)
         continue;
     workers->idle--;
-    struct job *job = workers->first;
-    if (job) {
-        workers->first = job->next;
-        workers->queued--;
-    }
-    return job;
+    return pop(&workers->ready);
+}
+
+static struct lane *lane_of(struct workers *workers, const struct job *job)
+{
+    return &workers->lanes[job->lane % WORKERS_LANES];
+}
+
+/* With the mutex held. The thread that calls it goes on to take a job. */
+static void leave_lane(struct workers *workers, struct lane *lane)
+{
+    struct job *next = pop(&lane->waiting);
+    if (next)
+        push(&workers->ready, next);
+    else
+        lane->admitted--;
+    workers->jobs--;
 }
 
 static void *work(void *context)
@@ -38,9 +72,12 @@ static void *work(void *context)
     struct workers *workers = context;
     pthread_mutex_lock(&workers->mutex);
     for (struct job *job; (job = take_job(workers));) {
+        struct lane *lane = lane_of(workers, job);
         pthread_mutex_unlock(&workers->mutex);
         job->run(job);
+        budget_flush();
         pthread_mutex_lock(&workers->mutex);
+        leave_lane(workers, lane);
     }
     if (--workers->threads == 0)
         pthread_cond_broadcast(&workers->quiet);
@@ -59,21 +96,33 @@ static void add_thread(struct workers *workers)
     pthread_attr_destroy(&attributes);
 }
 
+/* With the mutex held. */
+static bool accept_job(struct workers *workers, struct job *job)
+{
+    struct lane *lane = lane_of(workers, job);
+    if (workers->stopping || workers->jobs >= JOBS_PER_THREAD * workers->most_threads)
+        return false;
+    if (lane->admitted * LANE_SHARE >= workers->most_threads) {
+        push(&lane->waiting, job);
+        return true;
+    }
+    if (workers->idle <= workers->ready.count && workers->threads < workers->most_threads)
+        add_thread(workers);
+    if (!workers->threads)
+        return false;
+    lane->admitted++;
+    push(&workers->ready, job);
+    pthread_cond_signal(&workers->work);
+    return true;
+}
+
 bool workers_submit(struct workers *workers, struct job *job)
 {
     pthread_mutex_lock(&workers->mutex);
-    if (!workers->stopping && workers->idle <= workers->queued)
-        add_thread(workers);
-    bool accepted = !workers->stopping && workers->threads;
-    if (accepted) {
-        job->next = NULL;
-        *(workers->first ? &workers->last->next : &workers->first) = job;
-        workers->last = job;
-        workers->queued++;
-        pthread_cond_signal(&workers->work);
-    }
+    bool is_accepted = accept_job(workers, job);
+    workers->jobs += is_accepted;
     pthread_mutex_unlock(&workers->mutex);
-    return accepted;
+    return is_accepted;
 }
 
 void workers_stop(struct workers *workers)

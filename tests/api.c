@@ -12,7 +12,7 @@ static int64_t clock_time;
 static void open_service(void)
 {
     struct error error = {0};
-    service_open(&service, folder, (struct catalog_limits){1 << 30, 3600}, 1 << 30, &error);
+    service_open(&service, folder, (struct catalog_limits){1 << 30, 3600, 30}, 1 << 30, &error);
     assert_text(error.faults[0].detail, "");
 }
 
@@ -31,10 +31,25 @@ struct service *given_service(void)
     return &service;
 }
 
-void restart(void)
+const char *given_store(void)
+{
+    return folder;
+}
+
+void stop_service(void)
 {
     service_close(&service);
+}
+
+void start_service(void)
+{
     open_service();
+}
+
+void restart(void)
+{
+    stop_service();
+    start_service();
 }
 
 void given_project(void)
@@ -95,6 +110,7 @@ struct reply send_request(const char *line, const char *body, struct request hea
         service_answer(&service, &request, &reply.response);
     struct blob *text = rope_flatten(&reply.response.body);
     reply.text = scratch_text(text->bytes, text->length);
+    reply.length = text->length;
     reply.json = json_loads(reply.text, 0, NULL);
     blob_release(text);
     blob_release(request.body);

@@ -7,6 +7,7 @@
 struct reply {
     struct response response; /* without its body */
     const char *text;
+    size_t length;
     json_t *json;
 };
 
@@ -18,6 +19,11 @@ void given_demo(void);
 struct service *given_service(void);
 /* Closes the service, and opens it again on the same folder. */
 void restart(void);
+/* Its two halves. */
+void stop_service(void);
+void start_service(void);
+/* Where its data is. */
+const char *given_store(void);
 
 /* `line` is a method and a path, which is under project "p" unless it starts with /v1. With no
  * `body`, it takes the one in `headers`. */

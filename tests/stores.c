@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "model/base/memory.h"
 #include "model/store/database.h"
 #include "tests/test.h"
 
@@ -13,7 +14,7 @@ int64_t test_query(const char *data, const char *sql)
     int64_t result = connection_run(&connection, sql, NULL);
     connection_end(&connection, &error);
     connection_close(&connection);
-    free(database.address);
+    memory_free(database.address);
     assert_text(error.faults[0].detail, "");
     return result;
 }

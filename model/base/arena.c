@@ -1,10 +1,10 @@
 #include "model/base/arena.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "model/base/memory.h"
+#include "model/base/unwind.h"
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/asan_interface.h>
@@ -43,7 +43,7 @@ static void rewind_arena(struct arena *arena, struct arena mark)
     while (arena->block != mark.block) {
         struct arena_block *block = arena->block;
         arena->block = block->previous;
-        free(block);
+        memory_free(block);
     }
     arena->used = mark.used;
     if (mark.block)
@@ -117,6 +117,7 @@ char *scratch_format(const char *format, ...)
 
 struct arena scratch_mark(void)
 {
+    unwind_check(); /* a long loop may never need a new block */
     /* A mark in a nearly full block would make every turn of a loop allocate a block. */
     if (!current->block || current->block->size - current->used < BLOCK_BYTES / 4)
         add_block(current, 0);

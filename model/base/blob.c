@@ -2,30 +2,44 @@
 
 #include <malloc.h>
 #include <stdint.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 #include "model/base/memory.h"
+#include "model/base/unwind.h"
 
 enum {
     LEAST_HUGE_BYTES = 16 << 20
 };
 
+static void release(void *blob)
+{
+    blob_release(blob);
+}
+
 struct blob *blob_new(void)
 {
-    return blob_from("", 0);
+    return blob_zeroed(0);
 }
 
 struct blob *blob_from(const void *bytes, size_t length)
 {
-    struct blob *blob = memory_zeroed(sizeof *blob);
-    blob->bytes = memory_zeroed(length + 1);
+    struct blob *blob = blob_zeroed(length);
     if (length)
         memcpy(blob->bytes, bytes, length);
+    return blob;
+}
+
+struct blob *blob_zeroed(size_t length)
+{
+    struct blob *blob = memory_zeroed(sizeof *blob);
+    blob->bytes = memory_zeroed(length + 1);
+
     blob->length = blob->capacity = length;
     atomic_init(&blob->references, 1);
+    unwind_hand_over(blob);
+    unwind_guard(blob, release);
     return blob;
 }
 
@@ -41,7 +55,7 @@ bool blob_reserve(struct blob *blob, size_t capacity)
 {
     if (capacity <= blob->capacity)
         return true;
-    char *bytes = realloc(blob->bytes, capacity + 1);
+    char *bytes = memory_try_resize(blob->bytes, capacity + 1);
     if (!bytes)
         return false;
     if (capacity >= LEAST_HUGE_BYTES)
@@ -66,13 +80,17 @@ bool blob_append(struct blob *blob, const void *bytes, size_t length)
 struct blob *blob_retain(struct blob *blob)
 {
     atomic_fetch_add(&blob->references, 1);
+    unwind_guard(blob, release);
     return blob;
 }
 
 void blob_release(struct blob *blob)
 {
-    if (blob && atomic_fetch_sub(&blob->references, 1) == 1) {
-        free(blob->bytes);
-        free(blob);
+    if (!blob)
+        return;
+    unwind_unguard(blob);
+    if (atomic_fetch_sub(&blob->references, 1) == 1) {
+        memory_free(blob->bytes);
+        memory_free(blob);
     }
 }

@@ -1,5 +1,6 @@
 /* A file's bytes, shared by reference count, so that a download can outlive the project's lock.
- * Whoever made a blob may append to it until it is first shared; after that it never changes. */
+ * Whoever made a blob may append to it until it is first shared; after that it never changes.
+ * Each reference that is taken outside a shield is guarded (unwind.h). */
 #pragma once
 
 #include <stdatomic.h>
@@ -13,6 +14,7 @@ struct blob {
 };
 
 struct blob *blob_new(void);
+struct blob *blob_zeroed(size_t length);
 struct blob *blob_from(const void *bytes, size_t length);
 
 /* Both return false, and leave the blob as it was, when there is not that much memory. */

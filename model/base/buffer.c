@@ -2,7 +2,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "model/base/arena.h"
@@ -61,7 +60,7 @@ void buffer_format(struct buffer *buffer, const char *format, ...)
 
 void buffer_free(struct buffer *buffer)
 {
-    free(buffer->bytes);
+    memory_free(buffer->bytes);
     *buffer = (struct buffer){0};
 }
 

@@ -9,6 +9,7 @@
 
 #include "model/base/arena.h"
 #include "model/base/text.h"
+#include "model/base/unwind.h"
 
 enum {
     PART_COUNT = 10,
@@ -62,6 +63,12 @@ static bool convert(iconv_t converter, const struct blob *from, struct blob *to,
     return true;
 }
 
+void encoding_close(void *converter)
+{
+    unwind_unguard(converter);
+    iconv_close(converter);
+}
+
 struct blob *encoding_to_utf8(const struct blob *blob, const char *encoding, struct error *error)
 {
     /* glibc's own Shift JIS has a yen sign for the backslash, which would break every escape. */
@@ -76,12 +83,13 @@ struct blob *encoding_to_utf8(const struct blob *blob, const char *encoding, str
                   encoding);
         return NULL;
     }
+    unwind_guard(converter, encoding_close);
     struct blob *converted = blob_new();
     if (!convert(converter, blob, converted, encoding, error)) {
         blob_release(converted);
         converted = NULL;
     }
-    iconv_close(converter);
+    encoding_close(converter);
     return converted;
 }
 

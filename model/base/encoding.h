@@ -26,3 +26,6 @@ enum {
     ENCODING_WINDOWS_1252 = 0
 };
 uint32_t encoding_character(int part, unsigned char byte);
+
+/* Closes an iconv_t, and ends its guard (unwind.h). */
+void encoding_close(void *converter);

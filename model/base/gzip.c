@@ -9,38 +9,40 @@ enum {
     MOST_AT_ONCE = 1 << 30
 };
 
-static void deflate_piece(z_stream *stream, struct rope_piece piece, int flush, struct buffer *out)
+static void deflate_piece(z_stream *stream, const char *piece, size_t length, struct rope *out)
 {
     unsigned char bytes[PIECE_BYTES];
+    stream->next_in = (const unsigned char *)piece;
+    stream->avail_in = (unsigned)length;
     do {
-        size_t taken = piece.length < MOST_AT_ONCE ? piece.length : MOST_AT_ONCE;
-        stream->next_in = (const unsigned char *)piece.bytes;
-        stream->avail_in = (unsigned)taken;
-        do {
-            stream->next_out = bytes;
-            stream->avail_out = sizeof bytes;
-            deflate(stream, flush);
-            buffer_add(out, bytes, sizeof bytes - stream->avail_out);
-        } while (!stream->avail_out);
-        piece = (struct rope_piece){piece.bytes + taken, piece.length - taken};
-    } while (piece.length);
+        stream->next_out = bytes;
+        stream->avail_out = sizeof bytes;
+        deflate(stream, length ? Z_NO_FLUSH : Z_FINISH);
+        buffer_add(&out->text, bytes, sizeof bytes - stream->avail_out);
+    } while (!stream->avail_out);
+    rope_spill(out);
 }
 
 bool gzip_compress(struct rope *rope)
 {
     z_stream stream = {0};
-    struct buffer out = {0};
+    struct rope out = {0};
+    struct rope_cursor cursor = {0};
     if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, WITH_GZIP_HEADER, 8, Z_DEFAULT_STRATEGY) !=
         Z_OK)
         return false;
-    for (size_t i = 0; i < rope_piece_count(rope); i++) {
-        if (rope_piece(rope, i).length)
-            deflate_piece(&stream, rope_piece(rope, i), Z_NO_FLUSH, &out);
+    char piece[PIECE_BYTES];
+    for (size_t length = 1; length;) {
+        length = rope_read(rope, &cursor, piece, sizeof piece);
+        deflate_piece(&stream, piece, length, &out);
     }
-    deflate_piece(&stream, (struct rope_piece){"", 0}, Z_FINISH, &out);
     deflateEnd(&stream);
+    if (cursor.has_failed) {
+        rope_free(&out);
+        return false;
+    }
     rope_free(rope);
-    *rope = (struct rope){.text = out};
+    *rope = out;
     return true;
 }
 

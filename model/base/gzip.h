@@ -1,4 +1,4 @@
-/* gzip, through zlib. */
+/* gzip, through zlib. Its state is not guarded, so neither function is for use in an attempt. */
 #pragma once
 
 #include "model/base/error.h"

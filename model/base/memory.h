@@ -1,11 +1,15 @@
-/* Heap memory.
+/* Heap memory, counted against budget.h.
  *
- * These functions end the process when memory runs out. Every answered write is on disk, so a
- * restart loses nothing, and callers need no failure paths. Uploads, whose size a client picks,
- * are allocated by blob.h, which can refuse instead. */
+ * Callers need no failure paths. Inside an attempt, an allocation that does not fit gives the
+ * attempt up (unwind.h); elsewhere it is granted. Free every block with memory_free(). */
 #pragma once
 
 #include <stddef.h>
+#include <stdlib.h>
+
+/* A block that went to free() would stay on its attempt's list, and might be freed again.
+ * NOLINTNEXTLINE(readability-redundant-declaration,readability-named-parameter) */
+void free(void *) __attribute__((deprecated("use memory_free(), or memory_free_foreign()")));
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -13,6 +17,11 @@ void *memory_zeroed(size_t size);
 void *memory_resize(void *block, size_t size);
 void *memory_copy(const void *block, size_t size);
 char *memory_copy_text(const char *text);
+void memory_free(void *block);         /* NULL is allowed */
+void memory_free_foreign(void *block); /* one that a library got from malloc() */
+
+/* For a block that is no attempt's own. NULL if it does not fit, and the block is as it was. */
+void *memory_try_resize(void *block, size_t size);
 
 /* Returns `items`, grown if need be to hold `count + 1` elements of `size` bytes. */
 void *memory_grow(void *items, size_t *capacity, size_t count, size_t size);

@@ -1,6 +1,5 @@
 #include "model/base/set.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "model/base/memory.h"
@@ -111,7 +110,7 @@ struct set set_copy(const struct set *set)
 void set_free(struct set *set)
 {
     if (set->capacity)
-        free(set->many);
+        memory_free(set->many);
     *set = (struct set){0};
 }
 
@@ -146,7 +145,7 @@ static void grow(struct multimap *map)
         if (old.entries[i].members.count)
             *entry_for(map, old.entries[i].key) = old.entries[i];
     }
-    free(old.entries);
+    memory_free(old.entries);
 }
 
 /* A new one has no member yet, and must get one. */
@@ -222,7 +221,7 @@ void multimap_free(struct multimap *map)
         return;
     for (size_t i = 0; map->has_many && i < map->capacity; i++)
         set_free(&map->entries[i].members);
-    free(map->entries);
+    memory_free(map->entries);
     *map = (struct multimap){0};
 }
 
@@ -272,6 +271,6 @@ size_t places_add(struct places *places, uint64_t id, size_t next)
 void places_free(struct places *places)
 {
     multimap_free(&places->pages);
-    free(places->items);
+    memory_free(places->items);
     *places = (struct places){0};
 }

@@ -8,6 +8,8 @@
 
 #include "model/base/arena.h"
 #include "model/base/buffer.h"
+#include "model/base/memory.h"
+#include "model/base/unwind.h"
 
 size_t text_decode(const char *text, size_t length, uint32_t *character)
 {
@@ -99,9 +101,11 @@ const char *text_fold(const char *text)
         utf8proc_map((const utf8proc_uint8_t *)text, 0, &mapped,
                      UTF8PROC_NULLTERM | UTF8PROC_COMPAT | UTF8PROC_DECOMPOSE | UTF8PROC_CASEFOLD |
                          UTF8PROC_STRIPMARK);
+    unwind_shield();
     if (length >= 0)
         folded = scratch_text((const char *)mapped, (size_t)length);
-    free(mapped);
+    unwind_unshield();
+    memory_free_foreign(mapped);
     return folded;
 }
 
@@ -123,7 +127,10 @@ static const char *tidy_name(const char *text, utf8proc_option_t options)
     utf8proc_uint8_t *mapped = NULL;
     utf8proc_ssize_t length = utf8proc_map((const utf8proc_uint8_t *)text, 0, &mapped,
                                            UTF8PROC_NULLTERM | UTF8PROC_COMPOSE | options);
-    const char *next = length >= 0 ? (const char *)mapped : text;
+    unwind_shield();
+    const char *next = length >= 0 ? scratch_text((const char *)mapped, (size_t)length) : text;
+    unwind_unshield();
+    memory_free_foreign(mapped);
     struct buffer tidy = {0};
     bool is_after_blank = false;
     while (*next) {
@@ -139,7 +146,6 @@ static const char *tidy_name(const char *text, utf8proc_option_t options)
         buffer_add_char(&tidy, *next);
         next++;
     }
-    free(mapped);
     return buffer_to_scratch(&tidy);
 }
 

@@ -1,6 +1,5 @@
 #include "model/engine/network.h"
-
-#include <stdlib.h>
+#include "model/base/memory.h"
 
 enum {
     UNSEEN,
@@ -195,7 +194,7 @@ bool network_order(struct network *network, struct vertices sources, struct vert
         open_vertex(&stack, source);
         sound = list_followers(network, &stack, order, cycle);
     }
-    free(stack.items);
+    memory_free(stack.items);
     for (size_t i = 0; i < order->count; i++)
         order->items[i].node->visit[order->items[i].side] = UNSEEN;
     for (size_t i = 0; i < order->count / 2; i++) {

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "model/base/memory.h"
 #include "model/time/moment.h"
 
 /* Three thirds are one. */
@@ -54,9 +55,9 @@ struct event {
 
 void profile_free(struct profile *profile)
 {
-    free(profile->lanes.items);
-    free(profile->events.items);
-    free(profile->open_lanes.items);
+    memory_free(profile->lanes.items);
+    memory_free(profile->events.items);
+    memory_free(profile->open_lanes.items);
     multimap_free(&profile->later_lanes);
 }
 
@@ -137,7 +138,7 @@ static void sort_events(struct profile *profile)
         if (event.opens || event.usage)
             merged[kept++] = event;
     }
-    free(profile->events.items);
+    memory_free(profile->events.items);
     profile->events.items = merged;
     profile->events.capacity = count;
     profile->events.count = profile->sorted = kept;

@@ -1,7 +1,6 @@
 #include "model/entities/edit.h"
 
-#include <stdlib.h>
-
+#include "model/base/memory.h"
 #include "model/graph/cleanup.h"
 
 struct edit edit_begin(struct transaction *transaction, const char *user, int64_t now,
@@ -22,12 +21,12 @@ void edit_note_change(struct edit *edit, entity_id object)
 
 void edit_end(struct edit *edit)
 {
-    free(edit->changed.items);
+    memory_free(edit->changed.items);
     for (size_t i = 0; i < edit->deleted.count; i++) {
-        free(edit->deleted.items[i].global_id);
-        free(edit->deleted.items[i].identification);
+        memory_free(edit->deleted.items[i].global_id);
+        memory_free(edit->deleted.items[i].identification);
     }
-    free(edit->deleted.items);
+    memory_free(edit->deleted.items);
 }
 
 void edit_set(struct edit *edit, entity_id id, ifc_attribute attribute, struct value value)

@@ -1,10 +1,10 @@
 #include "model/entities/validation.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "model/base/global_id.h"
+#include "model/base/memory.h"
 #include "model/base/message.h"
 #include "model/entities/codes.h"
 #include "model/entities/simple_values.h"
@@ -287,8 +287,8 @@ void validation_check_model(struct validation *validation, object_check *check_o
 void validation_free(struct validation *validation)
 {
     for (size_t i = 0; i < validation->findings.count; i++)
-        free(validation->findings.items[i].detail);
-    free(validation->findings.items);
+        memory_free(validation->findings.items[i].detail);
+    memory_free(validation->findings.items);
     multimap_free(&validation->listed);
     multimap_free(&validation->climbed);
 }

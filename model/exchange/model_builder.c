@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "model/base/arena.h"
+#include "model/base/memory.h"
 #include "model/base/set.h"
 #include "model/base/text.h"
 #include "model/exchange/ifc.h"
@@ -250,8 +251,8 @@ struct graph *model_builder_finish(struct model_builder *builder, int64_t now)
         number_parts(builder);
         graph = open_as_spf(builder, now);
     }
-    free(builder->parts.items);
-    free(builder->inverses.items);
-    free(builder->defined.items);
+    memory_free(builder->parts.items);
+    memory_free(builder->inverses.items);
+    memory_free(builder->defined.items);
     return graph;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "model/base/text.h"
+#include "model/base/unwind.h"
 
 static bool add_part(zip_t *zip, const struct archive_part *part)
 {
@@ -28,6 +29,23 @@ static bool copy_out(zip_source_t *whole, struct buffer *out)
     return length == 0;
 }
 
+static void free_source(void *source)
+{
+    zip_source_free(source);
+}
+
+static void discard(void *zip)
+{
+    unwind_unguard(zip);
+    zip_discard(zip);
+}
+
+static void close_part(void *file)
+{
+    unwind_unguard(file);
+    zip_fclose(file);
+}
+
 bool archive_write(struct buffer *out, const struct archive_part *parts, size_t count)
 {
     zip_source_t *whole = zip_source_buffer_create(NULL, 0, 0, NULL);
@@ -40,7 +58,9 @@ bool archive_write(struct buffer *out, const struct archive_part *parts, size_t 
     sound = sound && zip_close(zip) == 0;
     if (!sound)
         zip_discard(zip);
+    unwind_guard(whole, free_source);
     sound = sound && copy_out(whole, out);
+    unwind_unguard(whole);
     zip_source_free(whole);
     return sound;
 }
@@ -56,6 +76,7 @@ bool archive_open(struct archive *archive, const struct blob *file, size_t most_
     zip_source_t *source = zip_source_buffer_create(file->bytes, file->length, 0, NULL);
     *archive = (struct archive){source ? zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL,
                                 most_bytes, error};
+    unwind_guard(archive->zip, discard);
     if (!archive->zip)
         zip_source_free(source);
     return archive->zip || FAIL(error, ERROR_MALFORMED_FILE,
@@ -65,7 +86,7 @@ bool archive_open(struct archive *archive, const struct blob *file, size_t most_
 
 void archive_close(struct archive *archive)
 {
-    zip_discard(archive->zip);
+    discard(archive->zip);
 }
 
 bool archive_has(const struct archive *archive, const char *path)
@@ -155,10 +176,11 @@ static bool feed(struct archive *archive, const char *path, zip_file_t *file,
 bool archive_read_xml(struct archive *archive, const char *path, struct xml_visitor visitor)
 {
     zip_file_t *file = zip_fopen(archive->zip, path, ZIP_FL_NOCASE);
+    unwind_guard(file, close_part);
     struct xml_reader *reader = xml_begin(path, visitor, archive->error);
     bool sound = feed(archive, path, file, reader);
     xml_end(reader);
     if (file)
-        zip_fclose(file);
+        close_part(file);
     return sound;
 }

@@ -8,7 +8,9 @@
 
 #include "model/base/arena.h"
 #include "model/base/memory.h"
+#include "model/base/spool.h"
 #include "model/base/text.h"
+#include "model/base/unwind.h"
 #include "model/formats/archive.h"
 #include "model/formats/xlsx_numbers.h"
 #include "model/time/moment.h"
@@ -74,9 +76,8 @@ static bool add_formats(struct xlsx_writer *writer)
 /* With constant_memory, the library keeps one row in memory, and the others in a file. */
 static bool open_book(struct xlsx_writer *writer)
 {
-    const char *folder = getenv("TMPDIR");
-    writer->path = memory_copy_text(
-        scratch_format("%s/muster-xlsx-XXXXXX", folder && *folder ? folder : "/tmp"));
+
+    writer->path = memory_copy_text(scratch_format("%s/muster-xlsx-XXXXXX", spool_folder()));
     writer->file = mkstemp(writer->path);
     if (writer->file < 0)
         return false;
@@ -166,10 +167,30 @@ static lxw_error write_cell(struct xlsx_writer *writer, lxw_col_t column, const 
     return write_text(writer, column, text, writer->text);
 }
 
+static void remove_file(const struct xlsx_writer *writer)
+{
+    if (writer->file < 0)
+        return;
+    unlink(writer->path);
+    close(writer->file);
+}
+
+/* The library frees the file of its rows only in writing the workbook. */
+static void abandon(void *thing)
+{
+    struct xlsx_writer *writer = thing;
+    if (writer->book)
+        workbook_close(writer->book);
+    remove_file(writer);
+    memory_free(writer->path);
+    memory_free(writer);
+}
+
 struct xlsx_writer *xlsx_begin(struct xlsx_layout layout, struct error *error)
 {
     struct xlsx_writer *writer = memory_zeroed(sizeof *writer);
     *writer = (struct xlsx_writer){.layout = layout, .error = error, .file = -1};
+    unwind_guard(writer, abandon);
     while (layout.columns[writer->column_count])
         writer->column_count++;
     if (writer->column_count > XLSX_MAX_COLUMNS)
@@ -236,7 +257,9 @@ static void close_book(struct xlsx_writer *writer)
     FILE *rows = writer->sheet ? writer->sheet->optimize_tmpfile : NULL;
     if (rows && (fflush(rows) || ferror(rows)))
         fail_for_room(writer);
-    if (writer->book && workbook_close(writer->book))
+    lxw_workbook *book = writer->book;
+    writer->book = NULL;
+    if (book && workbook_close(book))
         fail_for_room(writer);
 }
 
@@ -250,12 +273,9 @@ bool xlsx_finish(struct xlsx_writer *writer, struct buffer *out)
         fail_for_room(writer);
     bool is_written = !writer->has_failed;
     blob_release(file);
-    if (writer->file >= 0) {
-        unlink(writer->path);
-        close(writer->file);
-    }
-    free(writer->path);
-    free(writer);
+    remove_file(writer);
+    memory_free(writer->path);
+    memory_free(writer);
     return is_written;
 }
 

@@ -1,13 +1,13 @@
 #include "model/formats/xml.h"
 
 #include <expat.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "model/base/arena.h"
 #include "model/base/encoding.h"
 #include "model/base/memory.h"
 #include "model/base/text.h"
+#include "model/base/unwind.h"
 #include "model/formats/xml_mend.h"
 
 enum {
@@ -106,6 +106,11 @@ static void on_doctype(void *context, const char *name, const char *system, cons
     after_visit(reader);
 }
 
+static void free_parser(void *parser)
+{
+    XML_ParserFree(parser);
+}
+
 struct xml_reader *xml_begin(const char *part, struct xml_visitor visitor, struct error *error)
 {
     struct xml_reader *reader = memory_zeroed(sizeof *reader);
@@ -113,6 +118,9 @@ struct xml_reader *xml_begin(const char *part, struct xml_visitor visitor, struc
         visitor.most_depth = USUAL_MOST_DEPTH;
     *reader = (struct xml_reader){
         .parser = XML_ParserCreate(NULL), .part = part, .visitor = visitor, .error = error};
+    if (!reader->parser)
+        return reader;
+    unwind_guard(reader->parser, free_parser);
     XML_SetUserData(reader->parser, reader);
     XML_SetElementHandler(reader->parser, on_open, on_close);
     XML_SetCharacterDataHandler(reader->parser, on_text);
@@ -122,7 +130,10 @@ struct xml_reader *xml_begin(const char *part, struct xml_visitor visitor, struc
 
 static bool explain_failure(struct xml_reader *reader)
 {
-    enum XML_Error code = XML_GetErrorCode(reader->parser);
+    enum XML_Error code = reader->parser ? XML_GetErrorCode(reader->parser) : XML_ERROR_NO_MEMORY;
+    if (code == XML_ERROR_NO_MEMORY)
+        return FAIL(reader->error, ERROR_OUT_OF_MEMORY,
+                    "The server has not enough memory for this file.");
     const char *cause =
         code == XML_ERROR_INVALID_TOKEN
             ? "a character here is not allowed, or is not in the encoding that the file declares"
@@ -152,10 +163,11 @@ bool xml_feed(struct xml_reader *reader, const char *bytes, size_t length)
 
 void xml_end(struct xml_reader *reader)
 {
+    unwind_unguard(reader->parser);
     XML_ParserFree(reader->parser);
     buffer_free(&reader->text);
     buffer_free(&reader->held);
-    free(reader);
+    memory_free(reader);
 }
 
 /* What the declaration names, unless that is Unicode or nothing. */

@@ -1,9 +1,9 @@
 #include "model/graph/export.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "model/base/arena.h"
+#include "model/base/memory.h"
 #include "model/base/text.h"
 #include "model/graph/cleanup.h"
 #include "model/graph/records.h"
@@ -140,6 +140,6 @@ void export_object(const struct graph *graph, entity_id id, int64_t now, instanc
         scratch_rewind(mark);
     }
     step_write_closing(out);
-    free(selection.ids.items);
+    memory_free(selection.ids.items);
     bitset_free(&selection.chosen);
 }

@@ -1,20 +1,34 @@
 #include "model/graph/graph.h"
 
-#include <stdlib.h>
-
 #include "model/base/arena.h"
+#include "model/base/memory.h"
+#include "model/base/unwind.h"
 #include "model/graph/index.h"
 #include "model/graph/records.h"
 #include "model/graph/trail.h"
 #include "model/step/parser.h"
 
+static void release(void *graph)
+{
+    graph_free(graph);
+}
+
+/* From here on, all that the graph holds is taken under a shield, and goes with graph_free(). */
+static void guard_as_one(struct graph *graph)
+{
+    unwind_unguard(graph->file.blob);
+    unwind_hand_over(graph);
+    unwind_guard(graph, release);
+}
+
 struct graph *graph_open(struct blob *blob, struct warnings *warnings, struct error *error)
 {
     struct graph *graph = memory_zeroed(sizeof *graph);
     if (!step_file_open(&graph->file, blob, warnings, error)) {
-        free(graph);
+        memory_free(graph);
         return NULL;
     }
+    guard_as_one(graph);
     graph->next_id = graph->file.last_id + 1;
     graph->entity_count = graph->file.extents.count;
     index_file(graph);
@@ -29,16 +43,22 @@ struct graph *graph_copy(const struct graph *graph)
     copy->entity_count = graph->entity_count;
     copy->decoded_count = graph->decoded_count;
     copy->geometry_indexed = graph->geometry_indexed;
-    for (size_t slot = 0; slot < graph->pages.count * PAGE_SLOTS; slot++) {
-        const struct record *record = record_at(graph, slot);
-        if (record)
-            *record_ensure(copy, slot) = record_copy(record);
-    }
+
     for (size_t i = 0; i < IFC_TYPE_COUNT; i++) {
         copy->by_type[i] = set_copy(&graph->by_type[i]);
         copy->family_counts[i] = graph->family_counts[i];
     }
     copy->by_key = multimap_copy(&graph->by_key);
+    guard_as_one(copy);
+    for (size_t slot = 0; slot < graph->pages.count * PAGE_SLOTS; slot++) {
+        const struct record *record = record_at(graph, slot);
+        if (!record)
+            continue;
+        unwind_check();
+        unwind_shield();
+        *record_ensure(copy, slot) = record_copy(record);
+        unwind_unshield();
+    }
     return copy;
 }
 
@@ -46,6 +66,7 @@ void graph_free(struct graph *graph)
 {
     if (!graph)
         return;
+    unwind_shield();
     trail_free(graph);
     for (size_t i = 0; i < graph->pages.count; i++) {
         struct page *page = graph->pages.items[i];
@@ -53,14 +74,15 @@ void graph_free(struct graph *graph)
             if (page->records[j])
                 record_free(page->records[j]);
         }
-        free(page);
+        memory_free(page);
     }
-    free(graph->pages.items);
+    memory_free(graph->pages.items);
     for (size_t i = 0; i < IFC_TYPE_COUNT; i++)
         set_free(&graph->by_type[i]);
     multimap_free(&graph->by_key);
     step_file_close(&graph->file);
-    free(graph);
+    memory_free(graph);
+    unwind_unshield();
 }
 
 const struct schema *graph_schema(const struct graph *graph)

@@ -4,6 +4,7 @@
 
 #include "model/base/arena.h"
 #include "model/base/text.h"
+#include "model/base/unwind.h"
 
 /* Longer instances are decoded once, so that reading past a long list costs nothing. */
 enum {
@@ -13,6 +14,11 @@ enum {
 bool index_is_geometry(const struct graph *graph, ifc_type type)
 {
     return schema_is_a(graph->file.schema, type, IfcRepresentationItem);
+}
+
+static bool is_indexed(const struct graph *graph, size_t slot, ifc_type type)
+{
+    return slot < graph->geometry_indexed || !index_is_geometry(graph, type);
 }
 
 /* What a plan is made of is read over and over, so it is decoded once too. */
@@ -97,7 +103,7 @@ void index_attribute(struct graph *graph, size_t slot, size_t position, struct v
     if (value.kind < VALUE_REFERENCE)
         return;
     ifc_type type = slot_type(graph, slot);
-    if (graph->geometry_indexed || !index_is_geometry(graph, type))
+    if (is_indexed(graph, slot, type))
         index_value(graph, slot, type, position, value, change);
 }
 
@@ -113,7 +119,7 @@ void index_instance(struct graph *graph, size_t slot, struct value instance,
 {
     bool known = graph->file.schema->declarations[instance.type].kind == SCHEMA_ENTITY;
     ifc_type type = known ? instance.type : IFC_NONE;
-    if (!instance.kind || (!graph->geometry_indexed && index_is_geometry(graph, type)))
+    if (!instance.kind || !is_indexed(graph, slot, type))
         return;
     index_type(graph, slot, type, change);
     /* A part of a complex instance or an unknown one has links, but no named attributes. */
@@ -149,7 +155,11 @@ static void index_extent(struct graph *graph, size_t slot)
 void index_file(struct graph *graph)
 {
     for (size_t slot = 0; slot < graph->file.extents.count; slot++) {
-        if (!index_is_geometry(graph, graph->file.extents.items[slot].type))
-            index_extent(graph, slot);
+        if (index_is_geometry(graph, graph->file.extents.items[slot].type))
+            continue;
+        unwind_check();
+        unwind_shield();
+        index_extent(graph, slot);
+        unwind_unshield();
     }
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "model/base/arena.h"
+#include "model/base/unwind.h"
 #include "model/graph/mutate.h"
 #include "model/graph/records.h"
 #include "model/step/parser.h"
@@ -129,12 +130,13 @@ bool journal_replay(struct graph *graph, const char *text, struct error *error)
     while (*text) {
         struct arena mark = scratch_mark();
         struct step_statement statement;
-        if (!step_parse_statement(text + 1, &statement) || *statement.end != '\n' ||
-            !replay_line(graph, *text, &statement))
-            return FAIL(
-                error, ERROR_STORE_UNAVAILABLE,
-                "The stored journal is damaged at \"%.60s\". Restore the data from a backup.",
-                text);
+        bool is_sound = step_parse_statement(text + 1, &statement) && *statement.end == '\n';
+        unwind_shield();
+        is_sound = is_sound && replay_line(graph, *text, &statement);
+        unwind_unshield();
+        if (!is_sound)
+            return FAIL(error, ERROR_STORE_DAMAGED, "The stored journal is damaged at \"%.60s\".",
+                        text);
         text = statement.end + 1;
         scratch_rewind(mark);
     }

@@ -1,22 +1,27 @@
 /* The part of graph.h that reads the indexes. */
 #include "model/base/arena.h"
 #include "model/base/text.h"
+#include "model/base/unwind.h"
 #include "model/graph/graph.h"
 #include "model/graph/index.h"
 
+/* If it is given up, the next call goes on from there. */
 void graph_index_geometry(struct graph *graph)
 {
-    if (graph->geometry_indexed)
-        return;
-    graph->geometry_indexed = true;
-    size_t cursor = 0;
+    size_t cursor = graph->geometry_indexed;
     for (entity_id id = graph_next(graph, &cursor); id; id = graph_next(graph, &cursor)) {
+        graph->geometry_indexed = cursor - 1;
         if (!index_is_geometry(graph, graph_type(graph, id)))
             continue;
         struct arena mark = scratch_mark();
-        index_instance(graph, cursor - 1, graph_instance(graph, id), INDEX_ADD);
+        struct value instance = graph_instance(graph, id);
+        unwind_shield();
+        graph->geometry_indexed = cursor;
+        index_instance(graph, cursor - 1, instance, INDEX_ADD);
+        unwind_unshield();
         scratch_rewind(mark);
     }
+    graph->geometry_indexed = SIZE_MAX;
 }
 
 static inline const struct set *links_to(const struct graph *graph, entity_id target)

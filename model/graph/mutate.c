@@ -1,8 +1,8 @@
 #include "model/graph/mutate.h"
 
 #include <assert.h>
-#include <stdlib.h>
 
+#include "model/base/memory.h"
 #include "model/graph/index.h"
 #include "model/graph/records.h"
 #include "model/graph/trail.h"
@@ -25,7 +25,7 @@ static struct value *decoded(struct graph *graph, size_t slot)
         record->instance = value_copy(record_instance(record));
     else if (!record->instance.kind && !record->deleted)
         record->instance = value_copy(original_instance(graph, slot));
-    free(packed);
+    memory_free(packed);
     record->touched = true;
     return &record->instance;
 }

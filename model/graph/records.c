@@ -1,8 +1,7 @@
 #include "model/graph/records.h"
 
-#include <stdlib.h>
-
 #include "model/base/arena.h"
+#include "model/base/memory.h"
 #include "model/step/packed.h"
 #include "model/step/parser.h"
 #include "model/step/shapes.h"
@@ -62,10 +61,10 @@ struct record record_copy(const struct record *record)
 
 void record_free(struct record *record)
 {
-    free((char *)record_packed(record));
+    memory_free((char *)record_packed(record));
     value_free(record->instance);
     set_free(&record->links);
-    free(record);
+    memory_free(record);
 }
 
 void record_tidy(struct graph *graph, size_t slot)
@@ -75,11 +74,11 @@ void record_tidy(struct graph *graph, size_t slot)
         record->deleted)
         return;
     struct page **page = &graph->pages.items[slot / PAGE_SLOTS];
-    free(record);
+    memory_free(record);
     graph->record_count--;
     (*page)->records[slot % PAGE_SLOTS] = NULL;
     if (--(*page)->used == 0) {
-        free(*page);
+        memory_free(*page);
         *page = NULL;
     }
 }

@@ -65,7 +65,7 @@ struct graph {
     uint64_t version;
     VECTOR(struct trail_step) trail; /* the steps that lead up to that version */
     _Atomic(struct memo *) memos[MEMO_KINDS];
-    bool geometry_indexed;
+    size_t geometry_indexed;                /* below this slot; SIZE_MAX once all is */
     struct set by_type[IFC_TYPE_COUNT];     /* slots */
     uint32_t family_counts[IFC_TYPE_COUNT]; /* of those, with the subtypes' */
     struct multimap by_key; /* from the hash of an attribute and its text to slots */

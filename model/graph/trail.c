@@ -1,9 +1,10 @@
 #include "model/graph/trail.h"
 
 #include <stdatomic.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "model/base/memory.h"
+#include "model/base/unwind.h"
 #include "model/graph/records.h"
 
 /* Past that many steps, following them costs as much as starting again. */
@@ -43,7 +44,7 @@ void trail_free(struct graph *graph)
 {
     for (enum memo_kind kind = 0; kind < MEMO_KINDS; kind++)
         trail_keep_memo(graph, kind, NULL);
-    free(graph->trail.items);
+    memory_free(graph->trail.items);
 }
 
 uint64_t trail_version(const struct graph *graph)
@@ -61,13 +62,24 @@ bool trail_since(const struct graph *graph, uint64_t version, const struct trail
     return true;
 }
 
+static void release(void *thing)
+{
+    struct memo *memo = thing;
+    memo->release(memo);
+}
+
 struct memo *trail_take_memo(const struct graph *graph, enum memo_kind kind)
 {
-    return atomic_exchange(&((struct graph *)graph)->memos[kind], NULL);
+    struct memo *memo = atomic_exchange(&((struct graph *)graph)->memos[kind], NULL);
+    if (memo)
+        unwind_guard(memo, release);
+    return memo;
 }
 
 void trail_keep_memo(const struct graph *graph, enum memo_kind kind, struct memo *memo)
 {
+    if (memo)
+        unwind_hand_over(memo);
     struct memo *other = atomic_exchange(&((struct graph *)graph)->memos[kind], memo);
     if (other)
         other->release(other);

@@ -16,7 +16,9 @@ uint64_t trail_version(const struct graph *graph);
 bool trail_since(const struct graph *graph, uint64_t version, const struct trail_step **steps,
                  size_t *count);
 
-/* Whoever takes a memo out has it alone; another meanwhile gets NULL. Both need the read lock. */
+/* Whoever takes a memo out has it alone; another meanwhile gets NULL. Both need the read lock.
+ * A memo is the start of a block of memory.h, which is allocated before anything that it holds. Its
+ * `release` must work after any allocation that has not returned (unwind.h). */
 struct memo *trail_take_memo(const struct graph *graph, enum memo_kind kind);
 void trail_keep_memo(const struct graph *graph, enum memo_kind kind, struct memo *memo);
 

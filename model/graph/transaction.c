@@ -1,25 +1,45 @@
 #include "model/graph/transaction.h"
 
 #include <assert.h>
-#include <stdlib.h>
 
+#include "model/base/memory.h"
+#include "model/base/unwind.h"
 #include "model/graph/mutate.h"
 #include "model/graph/records.h"
+
+static void roll_back(void *transaction)
+{
+    transaction_rollback(transaction);
+}
+
+/* One change to the graph, with its record here, is never given up halfway. */
+static void begin_step(void)
+{
+    unwind_check();
+    unwind_shield();
+}
+
+static void end_step(void)
+{
+    unwind_unshield();
+}
 
 void transaction_begin(struct transaction *transaction, struct graph *graph)
 {
     *transaction = (struct transaction){.graph = graph, .first_id = graph->next_id};
+    unwind_guard(transaction, roll_back);
 }
 
 void transaction_keep(struct transaction *transaction)
 {
+    unwind_unguard(transaction);
     for (size_t i = 0; i < transaction->changes.count; i++)
         value_free(transaction->changes.items[i].value);
     for (size_t i = 0; i < transaction->replaced.count; i++)
         value_free(transaction->replaced.items[i]);
-    free(transaction->changes.items);
-    free(transaction->replaced.items);
-    free(transaction->released.items);
+    memory_free(transaction->changes.items);
+    memory_free(transaction->replaced.items);
+    memory_free(transaction->released.items);
     bitset_free(&transaction->saved);
     *transaction = (struct transaction){0};
 }
@@ -53,15 +73,19 @@ void transaction_rollback_to(struct transaction *transaction, size_t savepoint)
 {
     bitset_free(&transaction->saved);
     while (transaction->changes.count > savepoint) {
+        begin_step();
         struct value replaced = undo_last_change(transaction);
         VECTOR_PUSH(&transaction->replaced, replaced);
+        end_step();
     }
 }
 
 void transaction_rollback(struct transaction *transaction)
 {
+    unwind_shield();
     while (transaction->changes.count)
         value_free(undo_last_change(transaction));
+    unwind_unshield();
     transaction->graph->next_id = transaction->first_id;
     transaction_keep(transaction);
 }
@@ -114,8 +138,10 @@ static void save(struct transaction *transaction, entity_id id)
 
 void transaction_replace(struct transaction *transaction, entity_id id, struct value instance)
 {
+    begin_step();
     save(transaction, id);
     retire(transaction, mutate_instance(transaction->graph, id, value_copy(instance)));
+    end_step();
 }
 
 entity_id transaction_create_from(struct transaction *transaction, struct value instance)
@@ -144,8 +170,10 @@ void transaction_set_at(struct transaction *transaction, entity_id id, size_t po
 {
     if (value_equal(graph_instance(transaction->graph, id).items[position], value))
         return;
+    begin_step();
     save(transaction, id);
     retire(transaction, mutate_attribute(transaction->graph, id, position, value_copy(value)));
+    end_step();
 }
 
 void transaction_set(struct transaction *transaction, entity_id id, ifc_attribute attribute,
@@ -169,9 +197,11 @@ void transaction_set_alone(struct transaction *transaction, entity_id id, ifc_at
     struct value both[] = {graph_get(transaction->graph, id, attribute), value};
     if (value_equal(both[0], value))
         return;
+    begin_step();
     note_splice(transaction,
                 (struct change){CHANGE_ATTRIBUTE, id, value_list(both, 2), (uint32_t)position, 0});
     retire(transaction, mutate_attribute(transaction->graph, id, position, value_copy(value)));
+    end_step();
 }
 
 void transaction_insert(struct transaction *transaction, entity_id id, ifc_attribute attribute,
@@ -187,9 +217,11 @@ void transaction_insert(struct transaction *transaction, entity_id id, ifc_attri
         return;
     }
     index = index < list.count ? index : list.count;
+    begin_step();
     note_splice(transaction,
                 (struct change){CHANGE_INSERT, id, member, (uint32_t)position, (uint32_t)index});
     mutate_insert(transaction->graph, id, position, index, value_copy(member));
+    end_step();
 }
 
 void transaction_append(struct transaction *transaction, entity_id id, ifc_attribute attribute,
@@ -216,9 +248,11 @@ void transaction_remove(struct transaction *transaction, entity_id id, ifc_attri
     for (size_t index = end; left && index--;) {
         if (list.items[index].kind != VALUE_REFERENCE || list.items[index].id != member)
             continue;
+        begin_step();
         note_splice(transaction, (struct change){CHANGE_EXTRACT, id, reference, (uint32_t)position,
                                                  (uint32_t)index});
         retire(transaction, mutate_extract(graph, id, position, index));
+        end_step();
         left--;
     }
 }

@@ -61,8 +61,7 @@ bool revert_run(struct planner *planner, const char *journal, bool is_latest)
     const struct graph *graph = edit->graph;
     struct undo undo;
     if (!undo_read(&undo, graph, journal))
-        return FAIL(edit->error, ERROR_STORE_UNAVAILABLE,
-                    "The stored revision is damaged. Restore the data from a backup.");
+        return FAIL(edit->error, ERROR_STORE_DAMAGED, "The stored revision is damaged.");
     for (size_t i = 0; i < undo.doomed.count; i++)
         feed_note_deletion(edit, undo.doomed.items[i]);
     entity_id obstacle = undo_apply(&undo, edit->transaction);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "model/base/memory.h"
 #include "model/entities/selectors.h"
 #include "model/graph/trail.h"
 #include "model/plan/task_network.h"
@@ -20,9 +21,9 @@ static void release(struct memo *memo)
 {
     struct forecast *forecast = (struct forecast *)memo;
     places_free(&forecast->positions);
-    free(forecast->tasks);
-    free(forecast->fault_text);
-    free(forecast);
+    memory_free(forecast->tasks);
+    memory_free(forecast->fault_text);
+    memory_free(forecast);
 }
 
 /* Tools store floats to a tenth of a minute at best. */

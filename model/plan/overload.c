@@ -4,8 +4,7 @@
  * again. */
 #include "model/plan/overload.h"
 
-#include <stdlib.h>
-
+#include "model/base/memory.h"
 #include "model/entities/individuals.h"
 #include "model/entities/nesting.h"
 #include "model/entities/selectors.h"
@@ -54,13 +53,13 @@ static void scope_load_free(struct scope_load *load)
         return;
     for (size_t i = 0; i < load->fixed.count; i++)
         profile_free(&load->fixed.items[i].profile);
-    free(load->fixed.items);
-    free(load->draws.items);
-    free(load->stale.items);
+    memory_free(load->fixed.items);
+    memory_free(load->draws.items);
+    memory_free(load->stale.items);
     multimap_free(&load->fixed_positions);
     multimap_free(&load->draw_positions);
     arena_free(&load->arena);
-    free(load);
+    memory_free(load);
 }
 
 static void release_loads(struct memo *memo)
@@ -68,11 +67,11 @@ static void release_loads(struct memo *memo)
     struct scope_loads *loads = (struct scope_loads *)memo;
     for (size_t i = 0; i < loads->all.count; i++)
         scope_load_free(loads->all.items[i]);
-    free(loads->all.items);
+    memory_free(loads->all.items);
     multimap_free(&loads->positions);
     multimap_free(&loads->scopes);
     timeline_cache_clear(&loads->timelines);
-    free(loads);
+    memory_free(loads);
 }
 
 static struct scope_load *load_of(const struct scope_loads *loads, entity_id scope)

@@ -1,9 +1,9 @@
 #include "model/plan/plan.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "model/base/memory.h"
 #include "model/entities/calendars.h"
 #include "model/entities/nesting.h"
 #include "model/entities/properties.h"
@@ -19,9 +19,9 @@
 
 void plan_free(struct plan *plan)
 {
-    free(plan->resources.items);
-    free(plan->assignments.items);
-    free(plan->tasks.items);
+    memory_free(plan->resources.items);
+    memory_free(plan->assignments.items);
+    memory_free(plan->tasks.items);
     places_free(&plan->resource_positions);
     places_free(&plan->task_positions);
 }
@@ -165,7 +165,7 @@ static void add_tree(struct plan *plan, entity_id root, const struct multimap *c
         if (children.count)
             VECTOR_PUSH(&stack, ((struct siblings){children, 0, index}));
     }
-    free(stack.items);
+    memory_free(stack.items);
 }
 
 static struct spread spread_for(struct plan *plan, size_t resource, const struct task_times *task,

@@ -1,7 +1,6 @@
 #include "model/plan/plan_cache.h"
 
-#include <stdlib.h>
-
+#include "model/base/memory.h"
 #include "model/graph/trail.h"
 #include "model/plan/staleness.h"
 
@@ -23,7 +22,7 @@ static void release(struct memo *memo)
     plan_free(&cache->plan);
     timeline_cache_clear(&cache->timelines);
     arena_free(&cache->arena);
-    free(cache);
+    memory_free(cache);
 }
 
 static struct plan_cache *read_anew(const struct graph *graph, entity_id root, struct error *error)

@@ -1,7 +1,6 @@
 #include "model/plan/planner.h"
 
-#include <stdlib.h>
-
+#include "model/base/memory.h"
 #include "model/entities/assignments.h"
 #include "model/entities/properties.h"
 #include "model/entities/tasks.h"
@@ -18,12 +17,12 @@ void planner_end(struct planner *planner)
 {
     timeline_cache_clear(&planner->timelines);
     pool_trees_free(planner->pools);
-    free(planner->seeds.items);
-    free(planner->redated.items);
-    free(planner->touched.items);
-    free(planner->staffed.items);
-    free(planner->reallocated.items);
-    free(planner->progressed.items);
+    memory_free(planner->seeds.items);
+    memory_free(planner->redated.items);
+    memory_free(planner->touched.items);
+    memory_free(planner->staffed.items);
+    memory_free(planner->reallocated.items);
+    memory_free(planner->progressed.items);
     multimap_free(&planner->linking_operations);
 }
 

@@ -1,8 +1,8 @@
 #include "model/plan/pool_progress.h"
 
 #include <math.h>
-#include <stdlib.h>
 
+#include "model/base/memory.h"
 #include "model/entities/nesting.h"
 #include "model/entities/selectors.h"
 #include "model/graph/trail.h"
@@ -46,12 +46,12 @@ void pool_trees_free(struct pool_trees *trees)
     if (!trees)
         return;
     for (size_t i = 0; i < trees->all.count; i++) {
-        free(trees->all.items[i].nodes);
+        memory_free(trees->all.items[i].nodes);
         places_free(&trees->all.items[i].positions);
     }
-    free(trees->all.items);
+    memory_free(trees->all.items);
     multimap_free(&trees->positions);
-    free(trees);
+    memory_free(trees);
 }
 
 static void release(struct memo *memo)
@@ -220,6 +220,6 @@ void pool_progress_follow(struct pool_trees **trees, const struct pool_source *s
     }
     for (size_t i = 0; i < reached.count; i++)
         roll_up(&(*trees)->all.items[reached.items[i]], source);
-    free(reached.items);
+    memory_free(reached.items);
     bitset_free(&seen);
 }

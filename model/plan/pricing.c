@@ -1,8 +1,8 @@
 #include "model/plan/pricing.h"
 
 #include <math.h>
-#include <stdlib.h>
 
+#include "model/base/memory.h"
 #include "model/engine/money.h"
 #include "model/entities/bids.h"
 #include "model/entities/currency.h"
@@ -259,7 +259,7 @@ static struct pricing price(const struct plan *plan, const struct pricing *earli
     pricer.pricing.own_gaps = pricer.pricing.gaps.count;
     pricer.pricing.own_impacts = pricer.pricing.impacts.count;
     share_lumps(&pricer.pricing);
-    free(pricer.in_force);
+    memory_free(pricer.in_force);
     rate_cache_free(&pricer.rate_cache);
     return pricer.pricing;
 }
@@ -289,10 +289,10 @@ struct pricing pricing_of_copy(const struct plan *copy, const struct pricing *or
 
 void pricing_free(struct pricing *pricing)
 {
-    free(pricing->charges.items);
-    free(pricing->gaps.items);
-    free(pricing->impacts.items);
-    free(pricing->lumps.items);
+    memory_free(pricing->charges.items);
+    memory_free(pricing->gaps.items);
+    memory_free(pricing->impacts.items);
+    memory_free(pricing->lumps.items);
 }
 
 double charge_share(const struct pricing *pricing, const struct charge *charge, int64_t day)

@@ -1,6 +1,6 @@
 #include "model/plan/timeline_cache.h"
+#include "model/base/memory.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* What a timeline is asked for by. */
@@ -28,11 +28,11 @@ void timeline_cache_clear(struct timeline_cache *cache)
 {
     for (size_t i = 0; i < cache->timelines.count; i++)
         timeline_free(&cache->timelines.items[i]->timeline);
-    free(cache->timelines.items);
-    free(cache->calendars.items);
+    memory_free(cache->timelines.items);
+    memory_free(cache->calendars.items);
     for (size_t i = 0; i < cache->rules.count; i++)
-        free(cache->rules.items[i]);
-    free(cache->rules.items);
+        memory_free(cache->rules.items[i]);
+    memory_free(cache->rules.items);
     multimap_free(&cache->rules_by_schedule);
     multimap_free(&cache->gapped_by_hash);
     multimap_free(&cache->by_key);

@@ -1,7 +1,6 @@
 #include "model/plan/timeline_memo.h"
 
-#include <stdlib.h>
-
+#include "model/base/memory.h"
 #include "model/graph/trail.h"
 
 struct timeline_memo {
@@ -12,7 +11,7 @@ struct timeline_memo {
 static void release(struct memo *memo)
 {
     timeline_cache_clear(&((struct timeline_memo *)memo)->timelines);
-    free(memo);
+    memory_free(memo);
 }
 
 struct timeline_cache *timeline_memo_take(const struct graph *graph)

@@ -112,20 +112,24 @@ json_t *report_write_json(const struct report_table *table)
     return row_json(table, table->layout->columns, table->top);
 }
 
-/* Each row's JSON is freed once it is printed, so a large report is never in memory as JSON. */
+static void print_row(const struct report_table *table, const struct report_column *columns,
+                      const char *row, struct rope *out);
+
+/* Each cell's JSON is freed once its row is printed, and the text leaves memory as it grows. */
 static void print_list(const struct report_table *table, const struct report_column *list,
-                       const char *row, struct buffer *out)
+                       const char *row, struct rope *out)
 {
     struct row_span rows = rows_of(list, row);
-    buffer_add_char(out, '[');
+    buffer_add_char(&out->text, '[');
     for (size_t i = 0; i < rows.count; i++) {
         struct arena mark = scratch_mark();
         if (i)
-            buffer_add_char(out, ',');
-        payload_print(out, row_json(table, columns_of(list), rows.first + i * rows.size));
+            buffer_add_char(&out->text, ',');
+        print_row(table, columns_of(list), rows.first + i * rows.size, out);
         scratch_rewind(mark);
+        rope_spill(out);
     }
-    buffer_add_char(out, ']');
+    buffer_add_char(&out->text, ']');
 }
 
 static void print_key(struct buffer *out, const char *key)
@@ -137,7 +141,7 @@ static void print_key(struct buffer *out, const char *key)
 }
 
 static void print_columns(const struct report_table *table, const struct report_column *columns,
-                          const char *row, struct buffer *out)
+                          const char *row, struct rope *out)
 {
     for (const struct report_column *column = columns; column->type; column++) {
         if (is_left_out(column, row))
@@ -145,24 +149,30 @@ static void print_columns(const struct report_table *table, const struct report_
         if (!column->name) {
             print_columns(table, columns_of(column), row + column->offset, out);
         } else if (column->type == CELL_LIST) {
-            print_key(out, column->name);
+            print_key(&out->text, column->name);
             print_list(table, column, row, out);
         } else {
             json_t *value = column_json(table, column, row);
             if (!value)
                 continue;
-            print_key(out, column->name);
-            payload_print(out, value);
+            print_key(&out->text, column->name);
+            payload_print(&out->text, value);
         }
     }
 }
 
-void report_print_json(const struct report_table *table, struct buffer *out)
+static void print_row(const struct report_table *table, const struct report_column *columns,
+                      const char *row, struct rope *out)
+{
+    buffer_add_char(&out->text, '{');
+    print_columns(table, columns, row, out);
+    buffer_add_char(&out->text, '}');
+}
+
+void report_print_json(const struct report_table *table, struct rope *out)
 {
     assert(table->top);
-    buffer_add_char(out, '{');
-    print_columns(table, table->layout->columns, table->top, out);
-    buffer_add_char(out, '}');
+    print_row(table, table->layout->columns, table->top, out);
 }
 
 /* Finds a column by its name, through groups, and gives it with its offsets from the row's start.
@@ -209,7 +219,7 @@ struct flattener {
     json_t *line;
     enum xlsx_kind *kinds; /* of the line's cells, by heading */
     /* The lines go to one of these. */
-    struct buffer *csv;
+    struct rope *csv;
     struct xlsx_writer *workbook;
 };
 
@@ -249,32 +259,34 @@ static void set_cells(struct flattener *flattener, const struct level *level)
 
 static void write_line(struct flattener *flattener)
 {
-    if (flattener->csv)
-        csv_write_row(flattener->csv, flattener->table->layout->headings, flattener->line, NULL);
-    else
+    if (!flattener->csv) {
         xlsx_write_row(flattener->workbook, flattener->line, flattener->kinds);
+        return;
+    }
+    csv_write_row(&flattener->csv->text, flattener->table->layout->headings, flattener->line, NULL);
+    rope_spill(flattener->csv);
 }
 
-/* Writes the lines of the row in hand at a level. */
+/* Writes the lines of the row in hand at a level. Each row below it starts from a copy of the line
+ * so far, and its cells are freed once its own lines are written. */
 static void flatten_row(struct flattener *flattener, struct level *level)
 {
     set_cells(flattener, level);
-    if (!level->list.type) {
+    struct row_span rows = {0};
+    if (level->list.type)
+        rows = rows_of(&level->list, level->row);
+    bool is_top = level == flattener->levels;
+    if (!level->list.type || (!rows.count && !is_top))
         write_line(flattener);
-        return;
-    }
-    struct row_span rows = rows_of(&level->list, level->row);
+    json_t *line = flattener->line;
     for (size_t i = 0; i < rows.count; i++) {
+        struct arena mark = scratch_mark();
+        flattener->line = json_copy(line);
         level[1].row = rows.first + i * rows.size;
         flatten_row(flattener, level + 1);
+        scratch_rewind(mark);
     }
-    if (!rows.count && level != flattener->levels) {
-        /* The line in hand still has the cells from below the previous row. */
-        flattener->line = json_object();
-        for (const struct level *above = flattener->levels; above <= level; above++)
-            set_cells(flattener, above);
-        write_line(flattener);
-    }
+    flattener->line = line;
 }
 
 /* `lists` leads from the report's own row to the lines, which have its cells if `with_totals`. */
@@ -307,10 +319,10 @@ static void flatten(struct flattener *flattener)
         flatten_lists(flattener, NAMES(layout->footnotes), false);
 }
 
-void report_write_csv(const struct report_table *table, struct buffer *out)
+void report_write_csv(const struct report_table *table, struct rope *out)
 {
     struct flattener flattener = {.table = table, .csv = out};
-    csv_write_header(out, table->layout->headings);
+    csv_write_header(&out->text, table->layout->headings);
     flatten(&flattener);
 }
 

@@ -7,6 +7,7 @@
 
 #include "model/base/memory.h"
 #include "model/base/text.h"
+#include "model/base/unwind.h"
 #include "model/schema/declarations.h"
 
 enum {
@@ -110,6 +111,7 @@ static void prepare_keyword(ifc_type type)
 
 static void prepare(void)
 {
+    unwind_shield();
     prepare_schema(SCHEMA_IFC2X3, "IFC2X3", ifc2x3_declarations);
     prepare_schema(SCHEMA_IFC4, "IFC4", ifc4_declarations);
     prepare_schema(SCHEMA_IFC4X3, "IFC4X3_ADD2", ifc4x3_declarations);
@@ -121,6 +123,7 @@ static void prepare(void)
             slot = (slot + 1) % NAME_SLOTS;
         types_by_name[slot] = (uint16_t)type;
     }
+    unwind_unshield();
 }
 
 const struct schema *schema_get(enum schema_version version)

@@ -1,11 +1,11 @@
 #include "model/step/file.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "model/base/arena.h"
 #include "model/base/encoding.h"
+#include "model/base/memory.h"
 #include "model/base/message.h"
 #include "model/base/text.h"
 #include "model/step/escapes.h"
@@ -461,8 +461,8 @@ struct step_file step_file_copy(const struct step_file *file)
 void step_file_close(struct step_file *file)
 {
     blob_release(file->blob);
-    free(file->extents.items);
-    free(file->positions);
+    memory_free(file->extents.items);
+    memory_free(file->positions);
     multimap_free(&file->far_positions);
     *file = (struct step_file){0};
 }

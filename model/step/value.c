@@ -1,7 +1,6 @@
 #include "model/step/value.h"
 
 #include <assert.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "model/base/arena.h"
@@ -196,9 +195,9 @@ void value_free(struct value value)
             value_free(value.items[i]);
     }
     if (has_text(value))
-        free((char *)value.text);
+        memory_free((char *)value.text);
     else if (value_has_items(value))
-        free(value.items);
+        memory_free(value.items);
 }
 
 void value_insert(struct value *list, size_t index, struct value member)

@@ -1,13 +1,16 @@
 #include "model/store/catalog.h"
+#include "model/base/budget.h"
+#include "model/base/memory.h"
+#include "model/base/notice.h"
 
 #include <malloc.h>
 #include <search.h>
-#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
 enum {
-    TRIM_BYTES = 32 << 20 /* freed, before the allocator is asked to give them back */
+    TRIM_BYTES = 32 << 20, /* freed, before the allocator is asked to give them back */
+    PURGE_SECONDS = 600    /* between two looks for what has expired */
 };
 
 struct catalog {
@@ -60,25 +63,85 @@ static bool is_crowded(const struct catalog *catalog)
     return catalog->bytes > catalog->limits.bytes && catalog->oldest != catalog->newest;
 }
 
+/* With the mutex held, which it lets go meanwhile. Gives about how many bytes that freed. */
+static size_t unload_oldest(struct catalog *catalog)
+{
+    struct project *project = catalog->oldest;
+    size_t bytes = project->counted;
+    unlist(catalog, project);
+    forget(catalog, project);
+    pthread_mutex_unlock(&catalog->mutex);
+    project_free(project);
+    budget_flush();
+    pthread_mutex_lock(&catalog->mutex);
+    return bytes;
+}
+
+/* For work that is short of memory. */
+static bool relieve(void *context)
+{
+    struct catalog *catalog = context;
+    pthread_mutex_lock(&catalog->mutex);
+    bool has_idle = catalog->oldest;
+    size_t freed = has_idle ? unload_oldest(catalog) : 0;
+    pthread_mutex_unlock(&catalog->mutex);
+    if (freed > TRIM_BYTES)
+        malloc_trim(0);
+    return has_idle;
+}
+
+static void purge_project(struct catalog *catalog, const char *name, int64_t before)
+{
+    struct project *project = catalog_acquire(catalog, name);
+    struct purge_counts counts = {0};
+    struct error error = {0};
+    if (project_begin_change(project, &error)) {
+        project_purge(project, before, false, &counts, &error);
+        project_end_change(project);
+    }
+    catalog_release(catalog, project);
+    if (error.code)
+        notice("What \"%s\" no longer needs to keep was not purged: %s", name,
+               error.faults[0].detail);
+    else if (counts.projects || counts.models)
+        notice(
+            "Purged after their retention, under \"%s\": deleted projects %zu, replaced models %zu",
+            name, counts.projects, counts.models);
+}
+
+void catalog_purge_expired(struct catalog *catalog, int64_t time)
+{
+    struct arena arena = {0};
+    struct arena *outer = arena_enter(&arena);
+    int64_t before = time + 1 - catalog->limits.retention_days * 86400;
+    struct name_list names = {0};
+    retention_list_expired(catalog->store, before, &names, &(struct error){0});
+    for (size_t i = 0; i < names.count; i++)
+        purge_project(catalog, names.items[i], before);
+    arena_enter(outer);
+    arena_free(&arena);
+}
+
 static void *sweep(void *context)
 {
     struct catalog *catalog = context;
     size_t freed = 0;
+    int64_t purged = now();
     pthread_mutex_lock(&catalog->mutex);
     while (!catalog->is_closing) {
-        struct project *project = catalog->oldest;
-        if (project &&
-            (is_crowded(catalog) || now() - project->used > catalog->limits.idle_seconds)) {
-            unlist(catalog, project);
-            forget(catalog, project);
-            freed += project->counted;
-            pthread_mutex_unlock(&catalog->mutex);
-            project_free(project);
-            pthread_mutex_lock(&catalog->mutex);
+        const struct project *oldest = catalog->oldest;
+        if (oldest &&
+            (is_crowded(catalog) || now() - oldest->used > catalog->limits.idle_seconds)) {
+            freed += unload_oldest(catalog);
         } else if (freed > TRIM_BYTES) {
             freed = 0;
             pthread_mutex_unlock(&catalog->mutex);
             malloc_trim(0);
+            pthread_mutex_lock(&catalog->mutex);
+        } else if (now() - purged >= PURGE_SECONDS) {
+            pthread_mutex_unlock(&catalog->mutex);
+            catalog_purge_expired(catalog, time(NULL));
+            purged = now();
             pthread_mutex_lock(&catalog->mutex);
         } else {
             pthread_cond_timedwait(&catalog->crowded, &catalog->mutex,
@@ -91,11 +154,12 @@ static void *sweep(void *context)
 
 static void catalog_free(struct catalog *catalog)
 {
+    budget_set_relief(NULL, NULL);
     tdestroy(catalog->projects, free_project);
     store_close(catalog->store);
     pthread_cond_destroy(&catalog->crowded);
     pthread_mutex_destroy(&catalog->mutex);
-    free(catalog);
+    memory_free(catalog);
 }
 
 struct catalog *catalog_open(const char *data, struct catalog_limits limits,
@@ -108,6 +172,8 @@ struct catalog *catalog_open(const char *data, struct catalog_limits limits,
     *catalog = (struct catalog){.store = store, .summarize = summarize, .limits = limits};
     pthread_mutex_init(&catalog->mutex, NULL);
     pthread_cond_init(&catalog->crowded, NULL);
+    budget_set_relief(relieve, catalog);
+    catalog_purge_expired(catalog, time(NULL));
     if (pthread_create(&catalog->sweeper, NULL, sweep, catalog) == 0)
         return catalog;
     catalog_free(catalog);
@@ -130,23 +196,27 @@ struct store *catalog_store(const struct catalog *catalog)
     return catalog->store;
 }
 
+static struct project *add_project(struct catalog *catalog, const char *name)
+{
+    struct project *project = project_new(name, catalog->store, catalog->summarize);
+    for (int attempt = 0; !tsearch(project, &catalog->projects, compare_names); attempt++)
+        budget_recover(attempt);
+    catalog->count++;
+    return project;
+}
+
 struct project *catalog_acquire(struct catalog *catalog, const char *name)
 {
     struct project key = {.name = (char *)name};
+    unwind_shield();
     pthread_mutex_lock(&catalog->mutex);
     struct project **found = tfind(&key, &catalog->projects, compare_names);
-    if (!found) {
-        found = tsearch(project_new(name, catalog->store, catalog->summarize), &catalog->projects,
-                        compare_names);
-        catalog->count++;
-    } else if (!(*found)->users) {
-        unlist(catalog, *found);
-    }
-    if (!found)
-        abort(); /* out of memory */
-    struct project *project = *found;
+    struct project *project = found ? *found : add_project(catalog, name);
+    if (found && !project->users)
+        unlist(catalog, project);
     project->users++;
     pthread_mutex_unlock(&catalog->mutex);
+    unwind_unshield();
     return project;
 }
 

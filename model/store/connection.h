@@ -9,8 +9,8 @@
 #include "model/base/error.h"
 
 enum {
-    CONNECTION_MAX_STATEMENTS = 48,
-    CONNECTION_MAX_PARAMETERS = 8
+    CONNECTION_MAX_STATEMENTS = 96,
+    CONNECTION_MAX_PARAMETERS = 16
 };
 
 /* A parameter or a column. The bytes of a column end with a NUL, and last until the next row. */
@@ -35,14 +35,16 @@ struct datum sql_bytes(const char *bytes, size_t length);
 /* Starts with `driver` set. */
 struct connection {
     const struct driver *driver;
-    void *handle; /* the driver's; NULL while it is closed */
+    struct connection_pool *pool; /* that it belongs to, or NULL */
+    void *handle;                 /* the driver's; NULL while it is closed */
     struct error failure;
     const char *statements[CONNECTION_MAX_STATEMENTS]; /* that have been prepared */
 };
 
 /* What differs between the databases. A driver's function fails by setting `failure`. */
 struct driver {
-    /* Step n takes a store from format n to format n + 1. A released step never changes. */
+    /* Step n takes the tables from format n to n + 1, and migration.h their rows. A released step
+     * never changes. */
     const char *const *migrations;
     const char *begin_writing, *begin_snapshot;
     int64_t (*format)(struct connection *connection);
@@ -63,6 +65,13 @@ struct driver {
     bool (*revoke)(struct connection *connection);
     /* Whether an idle connection is still of use. */
     bool (*is_sound)(struct connection *connection);
+
+    /* Before a COMMIT: fails now if the disk would be too full to finish the write later. */
+    void (*claim_room)(struct connection *connection);
+    /* Outside a transaction: makes room for a small one on a full disk. */
+    void (*find_room)(struct connection *connection, const char *address);
+    /* Outside a transaction: gives some unused room back to the disk. False once none is left. */
+    bool (*give_back_room)(struct connection *connection, const char *address);
 };
 
 extern const struct driver sqlite_driver, postgres_driver;
@@ -98,5 +107,7 @@ const char *sqlite_plain_path(const char *path);
 /* Waits for a notification on a PostgreSQL connection, or for `stop` to become readable. False
  * after the latter, or once the connection is lost. */
 bool postgres_await(struct connection *connection, int stop);
+/* Whether a text starts as libpq's "host=… dbname=…" does. */
+bool postgres_has_keyword(const char *text);
 /* Without its password, in scratch memory; NULL if it is no address. */
 const char *postgres_describe(const char *address);

@@ -1,24 +1,27 @@
 #include "model/store/pool.h"
 
-#include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 #include "model/base/memory.h"
 
 enum {
-    PAUSE_MILLISECONDS = 1000
+    PAUSE_MILLISECONDS = 1000,
+    SHORT_SHARE = 4 /* one in so many is kept from long users */
 };
 
 void pool_init(struct connection_pool *pool, const struct driver *driver, const char *address,
                size_t size)
 {
     *pool = (struct connection_pool){.address = address,
+                                     .size = size,
                                      .idle = memory_zeroed(size * sizeof(struct connection *))};
     pthread_mutex_init(&pool->mutex, NULL);
     pthread_cond_init(&pool->freed, NULL);
     for (; pool->idle_count < size; pool->idle_count++) {
         pool->idle[pool->idle_count] = memory_zeroed(sizeof(struct connection));
         pool->idle[pool->idle_count]->driver = driver;
+        pool->idle[pool->idle_count]->pool = pool;
     }
 }
 
@@ -26,9 +29,9 @@ void pool_destroy(struct connection_pool *pool)
 {
     while (pool->idle_count--) {
         connection_close(pool->idle[pool->idle_count]);
-        free(pool->idle[pool->idle_count]);
+        memory_free(pool->idle[pool->idle_count]);
     }
-    free(pool->idle);
+    memory_free(pool->idle);
     pthread_cond_destroy(&pool->freed);
     pthread_mutex_destroy(&pool->mutex);
 }
@@ -40,40 +43,90 @@ static int64_t now(void)
     return time.tv_sec * 1000 + time.tv_nsec / 1000000;
 }
 
-/* An attempt that was slow to fail stands for those of the next moment too. Otherwise each request
- * in a queue, here or at a project, would sit through the same timeout in turn. */
-static void reopen(struct connection_pool *pool, struct connection *connection)
+/* The functions up to pool_take() are called with the mutex held. */
+
+static bool has_turn(const struct connection_pool *pool, enum pool_use use)
 {
-    int64_t start = now();
-    connection_open(connection, pool->address, false);
-    if (!connection->failure.code || now() - start < PAUSE_MILLISECONDS)
-        return;
-    pthread_mutex_lock(&pool->mutex);
-    pool->refusal = connection->failure;
-    pool->refused_until = now() + PAUSE_MILLISECONDS;
-    pthread_mutex_unlock(&pool->mutex);
+    size_t most = now() < pool->allowed_until ? pool->allowed : pool->size;
+    size_t kept = (most + SHORT_SHARE - 1) / SHORT_SHARE;
+    if (use == POOL_LONG && pool->long_users && pool->long_users + kept >= most)
+        return false;
+    return pool->size - pool->idle_count < most;
 }
 
 /* The one that came back last goes out first, so a quiet server keeps few open. */
-struct connection *pool_take(struct connection_pool *pool)
+static struct connection *await_turn(struct connection_pool *pool, enum pool_use use)
 {
-    pthread_mutex_lock(&pool->mutex);
-    while (!pool->idle_count)
-        pthread_cond_wait(&pool->freed, &pool->mutex);
-    struct connection *connection = pool->idle[--pool->idle_count];
-    bool is_refused = !connection->handle && now() < pool->refused_until;
-    if (is_refused)
-        connection->failure = pool->refusal;
-    pthread_mutex_unlock(&pool->mutex);
-    if (!is_refused && (!connection->handle || !connection->driver->is_sound(connection)))
-        reopen(pool, connection);
-    return connection;
+    while (!has_turn(pool, use))
+        pthread_cond_timedwait(&pool->freed, &pool->mutex,
+                               &(struct timespec){.tv_sec = time(NULL) + 2});
+    pool->long_users += use == POOL_LONG;
+    return pool->idle[--pool->idle_count];
 }
 
-void pool_give_back(struct connection_pool *pool, struct connection *connection)
+static void put_back(struct connection_pool *pool, struct connection *connection, enum pool_use use)
+{
+    size_t place = connection->handle ? pool->idle_count : 0;
+    memmove((void *)(pool->idle + place + 1), (void *)(pool->idle + place),
+            (pool->idle_count - place) * sizeof(struct connection *));
+    pool->idle[place] = connection;
+    pool->idle_count++;
+    pool->long_users -= use == POOL_LONG;
+    pthread_cond_broadcast(&pool->freed);
+}
+
+/* After an attempt to open a connection has failed. Whether its user should wait for another.
+ *
+ * A quick refusal while others are in use is taken for the database's limit. If it is away instead,
+ * those fail too, and the last user is told. An attempt that was slow to fail stands for those of
+ * the next moment, or each request in a queue would sit through the same timeout in turn. */
+static bool learn_from_refusal(struct connection_pool *pool, const struct connection *connection,
+                               int64_t start)
+{
+    if (now() - start >= PAUSE_MILLISECONDS) {
+        pool->refusal = connection->failure;
+        pool->refused_until = now() + PAUSE_MILLISECONDS;
+        return false;
+    }
+    size_t others = pool->size - pool->idle_count - 1;
+    for (size_t i = 0; i < pool->idle_count; i++)
+        others += pool->idle[i]->handle != NULL;
+    if (others) {
+        pool->allowed = others;
+        pool->allowed_until = now() + PAUSE_MILLISECONDS;
+    }
+    return others;
+}
+
+struct connection *pool_take(struct connection_pool *pool, enum pool_use use)
 {
     pthread_mutex_lock(&pool->mutex);
-    pool->idle[pool->idle_count++] = connection;
-    pthread_cond_signal(&pool->freed);
+    for (;;) {
+        struct connection *connection = await_turn(pool, use);
+        int64_t start = now();
+        bool is_refused = !connection->handle && start < pool->refused_until;
+        if (is_refused)
+            connection->failure = pool->refusal;
+        pthread_mutex_unlock(&pool->mutex);
+        if (is_refused || (connection->handle && connection->driver->is_sound(connection)))
+            return connection;
+        connection_open(connection, pool->address, false);
+        if (connection->handle)
+            return connection;
+        pthread_mutex_lock(&pool->mutex);
+        if (!learn_from_refusal(pool, connection, start)) {
+            pthread_mutex_unlock(&pool->mutex);
+            return connection;
+        }
+        connection->failure = (struct error){0};
+        put_back(pool, connection, use);
+    }
+}
+
+void pool_give_back(struct connection *connection, enum pool_use use)
+{
+    struct connection_pool *pool = connection->pool;
+    pthread_mutex_lock(&pool->mutex);
+    put_back(pool, connection, use);
     pthread_mutex_unlock(&pool->mutex);
 }

@@ -17,6 +17,7 @@ enum {
     INT8_TYPE = 20,
     INT4_TYPE = 23,
     BINARY = 1,
+    FIRST_NAME = 24, /* of a prepared statement: one byte of ASCII for each */
     GLANCE_MILLISECONDS = 20,
     PATIENCE = 4 /* times tcp_user_timeout, which by default outlasts the wait for a lock */
 };
@@ -39,15 +40,40 @@ static const char *const migrations[] = {
     " revision bigint NOT NULL, modified bigint NOT NULL, fingerprint bytea NOT NULL,"
     " reply bytea NOT NULL, PRIMARY KEY (project, key));"
     "CREATE INDEX receipts_by_time ON receipts (time);",
+
+    "ALTER TABLE projects RENAME TO projects_1; ALTER TABLE revisions RENAME TO revisions_1;"
+    "ALTER TABLE receipts RENAME TO receipts_1; DROP INDEX receipts_by_time;"
+    "ALTER TABLE files ADD checksum bigint NOT NULL DEFAULT 0;"
+    "CREATE TABLE projects (identity bigint PRIMARY KEY, name text COLLATE \"C\" NOT NULL,"
+    " deleted bigint NOT NULL, revision bigint NOT NULL, stamp bigint NOT NULL,"
+    " modified bigint NOT NULL, model_revision bigint NOT NULL, model bigint NOT NULL,"
+    " source bigint NOT NULL, snapshot bigint NOT NULL, snapshot_revision bigint NOT NULL,"
+    " checksum bigint NOT NULL, summary_checksum bigint NOT NULL, summary bytea,"
+    " UNIQUE (name, deleted));"
+    "CREATE TABLE models (project bigint, revision bigint, time bigint NOT NULL,"
+    " model bigint NOT NULL, source bigint NOT NULL, previous bigint NOT NULL,"
+    " checksum bigint NOT NULL, PRIMARY KEY (project, revision));"
+    "CREATE TABLE revisions (project bigint, number bigint, stamp bigint NOT NULL,"
+    " time bigint NOT NULL, \"user\" bytea NOT NULL, feed bytea NOT NULL,"
+    " changes_checksum bigint NOT NULL, checksum bigint NOT NULL, changes bytea NOT NULL,"
+    " PRIMARY KEY (project, number));"
+    "CREATE TABLE receipts (project text COLLATE \"C\", key bytea, identity bigint NOT NULL,"
+    " time bigint NOT NULL, revision bigint NOT NULL, modified bigint NOT NULL,"
+    " fingerprint bytea NOT NULL, reply bytea NOT NULL, checksum bigint NOT NULL,"
+    " PRIMARY KEY (project, key));"
+    "CREATE INDEX receipts_by_time ON receipts (time);",
     NULL,
 };
 
 /* The keepalives free the locks of a server that has vanished. An answered write must be synced,
- * and each statement must see the latest commit, whatever the database's defaults are. */
+ * and each statement must see the latest commit, whatever the database's defaults are. A session
+ * that holds a project is idle while its model is parsed, and must not be ended for that. */
 static const char session_settings[] =
     "SET search_path = muster; SET client_min_messages = error; SET lock_timeout = '60s';"
     "SET default_transaction_isolation = 'read committed'; SET tcp_keepalives_idle = 10;"
     "SET tcp_keepalives_interval = 3; SET tcp_keepalives_count = 3;"
+    "SELECT set_config(name, '0', false) FROM pg_settings WHERE name IN"
+    " ('idle_in_transaction_session_timeout', 'idle_session_timeout', 'transaction_timeout');"
     "SELECT set_config('synchronous_commit', 'on', false)"
     " WHERE current_setting('synchronous_commit') = 'off'";
 
@@ -181,7 +207,7 @@ static void close_session(struct connection *connection)
     struct postgres *own = connection->handle;
     PQclear(own->row);
     PQfinish(own->session);
-    free(own);
+    memory_free(own);
 }
 
 /* The type of any parameter but an integer follows from its place. */
@@ -195,10 +221,10 @@ static void prepare(struct connection *connection, size_t statement, const char 
     char *text = memory_copy_text(sql);
     for (char *mark = text; (mark = strchr(mark, '?'));)
         *mark = '$';
-    const char name[] = {(char)('A' + statement), '\0'};
+    const char name[] = {(char)(FIRST_NAME + statement), '\0'};
     expect_results(connection, PQsendPrepare(session_of(connection), name, text, count, types));
     skip_results(connection);
-    free(text);
+    memory_free(text);
 }
 
 static void start(struct connection *connection, size_t statement, const struct datum *parameters)
@@ -221,7 +247,7 @@ static void start(struct connection *connection, size_t statement, const struct 
         lengths[count] = datum.kind == DATUM_INTEGER ? (int)sizeof *integers : (int)datum.integer;
         formats[count] = BINARY;
     }
-    const char name[] = {(char)('A' + statement), '\0'};
+    const char name[] = {(char)(FIRST_NAME + statement), '\0'};
     if (expect_results(connection, PQsendQueryPrepared(own->session, name, count, values, lengths,
                                                        formats, BINARY)))
         PQsetSingleRowMode(own->session);
@@ -270,6 +296,25 @@ static bool is_sound(struct connection *connection)
            poll(&(struct pollfd){.fd = PQsocket(session), .events = POLLIN}, 1, 0) == 0;
 }
 
+/* The database keeps its own log, and the room for that is its operator's to see to. */
+static void claim_room(struct connection *connection)
+{
+    (void)connection;
+}
+
+static void find_room(struct connection *connection, const char *address)
+{
+    (void)connection, (void)address;
+}
+
+/* The room is then free for new rows, and the end of each table goes back to the disk. */
+static bool give_back_room(struct connection *connection, const char *address)
+{
+    (void)address;
+    connection_script(connection, "VACUUM (SKIP_LOCKED) pieces, revisions, receipts");
+    return false;
+}
+
 static int64_t read_format(struct connection *connection)
 {
     return connection_run(connection,
@@ -296,6 +341,9 @@ const struct driver postgres_driver = {
     .finish = finish,
     .revoke = revoke_commit,
     .is_sound = is_sound,
+    .claim_room = claim_room,
+    .find_room = find_room,
+    .give_back_room = give_back_room,
 };
 
 bool postgres_await(struct connection *connection, int stop)
@@ -313,6 +361,18 @@ bool postgres_await(struct connection *connection, int stop)
             !PQconsumeInput(session) || PQstatus(session) != CONNECTION_OK)
             return false;
     }
+}
+
+bool postgres_has_keyword(const char *text)
+{
+    text += strspn(text, " \t");
+    size_t length = strcspn(text, " \t=");
+    if (text[length + strspn(text + length, " \t")] != '=')
+        return false;
+    PQconninfoOption *options = PQconninfoParse(scratch_format("%.*s=x", (int)length, text), NULL);
+    bool is_known = options;
+    PQconninfoFree(options);
+    return is_known;
 }
 
 const char *postgres_describe(const char *address)

@@ -1,9 +1,12 @@
 #include "model/store/project.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
+#include "model/base/attempt.h"
+#include "model/base/memory.h"
+#include "model/base/notice.h"
 #include "model/graph/journal.h"
+#include "model/store/checksum.h"
 
 /* A graph this far behind the latest snapshot is quicker to load again than to bring up to date. */
 enum {
@@ -34,8 +37,8 @@ void project_free(struct project *project)
     pthread_rwlock_destroy(&project->lock);
     pthread_mutex_destroy(&project->writing);
     combiner_destroy(&project->edits);
-    free(project->name);
-    free(project);
+    memory_free(project->name);
+    memory_free(project);
 }
 
 struct graph *project_publish(struct project *project, struct graph *graph,
@@ -49,66 +52,166 @@ struct graph *project_publish(struct project *project, struct graph *graph,
     return before;
 }
 
-struct replay {
+/* A graph on its way from the store. */
+struct loading {
+    struct project *project;
+    struct stored_project state; /* that it is to have */
+    struct error *error;
     struct graph *graph;
-    int64_t revision;
+    size_t snapshot_bytes;
     int64_t surplus;
 };
 
 static bool replay_revision(void *context, const struct stored_revision *revision,
                             struct error *error)
 {
-    struct replay *replay = context;
-    replay->revision++;
-    replay->surplus += journal_surplus(revision->changes, revision->length);
-    return journal_replay(replay->graph, revision->changes, error);
+    struct loading *loading = context;
+    loading->surplus += journal_surplus(revision->changes, revision->length);
+    return journal_replay(loading->graph, revision->changes, error);
 }
 
-static bool catch_up(struct project *project, struct graph *graph, struct error *error)
+static bool replay_after(struct loading *loading, int64_t revision)
 {
-    const struct stored_project *state = &project->state;
-    struct blob *snapshot =
-        state->snapshot ? store_get_file(project->held, state->snapshot, error) : blob_new();
-    bool sound = snapshot && journal_replay(graph, snapshot->bytes, error);
-    project->snapshot_bytes = snapshot ? snapshot->length : 0;
-    blob_release(snapshot);
-
-    struct replay replay = {.graph = graph, .revision = state->snapshot_revision};
-    if (!sound || !store_read_revisions(project->held, project->name, replay.revision,
-                                        replay_revision, &replay, error))
-        return false;
-    project->surplus = replay.surplus;
-    return replay.revision == state->revision ||
-           FAIL(error, ERROR_STORE_UNAVAILABLE,
-                "The stored journal lacks revisions before %" PRId64
-                ". Restore the data from a backup.",
-                state->revision);
+    struct revision_range range = {loading->state.identity, revision, loading->state.revision};
+    return store_read_revisions(loading->project->held, range, replay_revision, loading,
+                                loading->error);
 }
 
+static bool replay_snapshot(struct loading *loading)
+{
+    if (!loading->state.snapshot)
+        return true;
+    struct blob *snapshot = store_get_file(loading->project->held, loading->state.snapshot,
+                                           "The snapshot", loading->error);
+    if (!snapshot)
+        return false;
+    loading->snapshot_bytes = snapshot->length;
+    bool is_sound = journal_replay(loading->graph, snapshot->bytes, loading->error);
+    blob_release(snapshot);
+    return is_sound;
+}
+
+static bool load(void *context)
+{
+    struct loading *loading = context;
+    struct error *error = loading->error;
+    struct blob *model =
+        store_get_file(loading->project->held, loading->state.model, "The model file", error);
+    loading->graph = model ? graph_open(model, NULL, error) : NULL;
+    blob_release(model);
+    if (loading->graph && replay_snapshot(loading) &&
+        replay_after(loading, loading->state.snapshot_revision))
+        return true;
+    if (error->code == ERROR_MALFORMED_FILE)
+        error->code = ERROR_STORE_DAMAGED;
+    graph_free(loading->graph);
+    return false;
+}
+
+static bool check_exists(const struct project *project, struct error *error)
+{
+    return project->state.revision ||
+           FAIL(error, ERROR_NOT_FOUND,
+                "There is no project \"%s\". Create it with PUT, or import a file.", project->name);
+}
+
+/* Others will want it too, so it goes on even if its client has gone. */
 bool project_load(struct project *project, struct error *error)
 {
     if (project->graph)
         return true;
-    if (!project->state.revision)
-        return FAIL(error, ERROR_NOT_FOUND,
-                    "There is no project \"%s\". Create it with PUT, or import a file.",
-                    project->name);
-    struct blob *model = store_get_file(project->held, project->state.model, error);
-    struct graph *graph = model ? graph_open(model, NULL, error) : NULL;
-    blob_release(model);
-    if (!graph || !catch_up(project, graph, error)) {
-        if (error->code == ERROR_MALFORMED_FILE)
-            error->code = ERROR_STORE_UNAVAILABLE;
-        graph_free(graph);
+    if (!check_exists(project, error))
         return false;
-    }
-    project_publish(project, graph, project->state);
+    if (project->state.is_damaged)
+        return checksum_fail(error, "The project's record");
+    struct loading loading = {.project = project, .state = project->state, .error = error};
+    if (!attempt_run(load, &loading, NULL, error))
+        return false;
+    project->snapshot_bytes = loading.snapshot_bytes;
+    project->surplus = loading.surplus;
+    project_publish(project, loading.graph, project->state);
     return true;
+}
+
+/* The latest model that came with that revision or before it. */
+static bool find_model(struct project *project, int64_t revision, struct stored_model *model,
+                       struct error *error)
+{
+    struct stored_models models;
+    if (!store_list_models(project->held, &project->state, &models, error))
+        return false;
+    size_t count = models.count;
+    while (count && models.items[count - 1].revision > revision)
+        count--;
+    if (!count)
+        return FAIL(error, ERROR_IN_USE,
+                    "Revision %" PRId64 " can't be had back: its model was replaced, and is no "
+                    "longer kept.",
+                    revision);
+    *model = models.items[count - 1];
+    return !model->is_damaged || checksum_fail(error, "The record of that revision's model");
+}
+
+/* The snapshot is the quick way, where it is old enough. The journal alone is the other. */
+bool project_read_past(struct project *project, int64_t revision, struct past_project *past,
+                       struct error *error)
+{
+    struct stored_model model;
+    if (!check_exists(project, error) || !find_model(project, revision, &model, error))
+        return false;
+    struct loading loading = {.project = project, .state = project->state, .error = error};
+    loading.state.revision = revision;
+    loading.state.model = model.model;
+    bool has_snapshot = loading.state.snapshot && loading.state.snapshot_revision <= revision;
+    if (!has_snapshot || !load(&loading)) {
+        *error = (struct error){0};
+        loading.state.snapshot = 0;
+        loading.state.snapshot_revision = model.revision - 1;
+        if (!load(&loading))
+            return false;
+    }
+    *past = (struct past_project){loading.graph, model.model, model.source};
+    return true;
+}
+
+bool project_list_namesakes(const struct project *project, struct stored_projects *projects,
+                            struct error *error)
+{
+    return store_list(project->held, project->name, projects, error);
+}
+
+bool project_find_revision(const struct project *project, int64_t number,
+                           struct stored_revision *revision, struct error *error)
+{
+    return store_find_revision(project->held, project->state.identity, number, revision, error);
 }
 
 static bool is_same(const struct stored_project *a, const struct stored_project *b)
 {
-    return a->model == b->model && a->revision == b->revision && a->modified == b->modified;
+    return a->identity == b->identity && a->revision == b->revision && a->stamp == b->stamp;
+}
+
+static bool catch_up(void *context)
+{
+    struct loading *loading = context;
+    return replay_after(loading, loading->project->state.revision);
+}
+
+/* Whether the database still has the revision that memory holds. One that has gone back to an
+ * earlier state, such as a standby that lagged, does not. */
+static bool is_ancestor(struct project *project, const struct stored_project *latest)
+{
+    const struct stored_project *state = &project->state;
+    struct error error = {0};
+    if (!state->revision || latest->is_damaged || state->is_damaged)
+        return false;
+    if (store_descends(project->held, latest, state, &error))
+        return true;
+    if (!error.code && latest->identity == state->identity)
+        notice("The database has lost revision %" PRId64 " of project \"%s\", as after a failover "
+               "or a restore. Following the database, which is at revision %" PRId64 ".",
+               state->revision, project->name, latest->revision);
+    return false;
 }
 
 /* Repeats what other servers have stored. Where that is no quick way, or fails, the graph is
@@ -117,20 +220,20 @@ static void follow(struct project *project, struct stored_project latest)
 {
     const struct stored_project *state = &project->state;
     struct graph *graph = project->graph;
-    struct replay replay = {.graph = graph, .revision = state->revision};
-    bool may_replay = graph && latest.model == state->model && latest.revision > state->revision &&
-                      latest.snapshot_revision < state->revision + MOST_REVISIONS_BEHIND;
     if (is_same(state, &latest) && state->snapshot == latest.snapshot &&
         state->snapshot_revision == latest.snapshot_revision)
         return;
+    bool may_replay = is_ancestor(project, &latest) && graph &&
+                      latest.model_revision == state->model_revision &&
+                      latest.snapshot_revision < state->revision + MOST_REVISIONS_BEHIND;
+    struct error ignored = {0};
+    struct loading loading = {
+        .project = project, .state = latest, .error = &ignored, .graph = graph};
     pthread_rwlock_wrlock(&project->lock);
-    bool is_current = is_same(state, &latest) ||
-                      (may_replay &&
-                       store_read_revisions(project->held, project->name, replay.revision,
-                                            replay_revision, &replay, &(struct error){0}) &&
-                       replay.revision == latest.revision);
+    bool is_current =
+        is_same(state, &latest) || (may_replay && attempt_run(catch_up, &loading, NULL, &ignored));
     project->surplus = latest.snapshot_revision == state->snapshot_revision
-                           ? project->surplus + replay.surplus
+                           ? project->surplus + loading.surplus
                            : 0;
     project->graph = is_current ? graph : NULL;
     project->state = latest;
@@ -139,19 +242,39 @@ static void follow(struct project *project, struct stored_project latest)
         graph_free(graph);
 }
 
-static bool begin(struct project *project, enum hold hold, struct error *error)
+static void end_change(void *project)
+{
+    project_end_change(project);
+}
+
+static void end_read(void *project)
+{
+    project_end_read(project);
+}
+
+static bool find(struct project *project, struct error *error)
 {
     struct stored_project latest;
-    pthread_mutex_lock(&project->writing);
-    project->held = store_hold(project->store, project->name, hold, error);
-    if (project->held && project->found && !store_is_shared(project->store))
+    if (project->found && !store_is_shared(project->store))
         return true;
-    if (project->held && store_find(project->held, project->name, &latest, error)) {
-        follow(project, latest);
-        return project->found = true;
-    }
-    project_end_change(project);
-    return false;
+    if (!store_find(project->held, project->name, &latest, error))
+        return false;
+    follow(project, latest);
+    project->found = true;
+    return true;
+}
+
+static bool begin(struct project *project, enum hold hold, struct error *error)
+{
+    pthread_mutex_lock(&project->writing);
+    unwind_guard(project, end_change);
+    unwind_shield();
+    project->held = store_hold(project->store, project->name, hold, error);
+    bool is_found = project->held && find(project, error);
+    unwind_unshield();
+    if (!is_found)
+        project_end_change(project);
+    return is_found;
 }
 
 bool project_begin_change(struct project *project, struct error *error)
@@ -161,6 +284,7 @@ bool project_begin_change(struct project *project, struct error *error)
 
 void project_end_change(struct project *project)
 {
+    unwind_unguard(project);
     if (project->held)
         store_let_go(project->held);
     project->held = NULL;
@@ -176,6 +300,7 @@ bool project_begin_read(struct project *project, struct error *error)
         return false;
     for (;; is_current = true) {
         pthread_rwlock_rdlock(&project->lock);
+        unwind_guard(project, end_read);
         if (project->graph && (is_current || is_same(&project->state, &latest)))
             return true;
         project_end_read(project);
@@ -192,6 +317,7 @@ bool project_try_read(struct project *project)
 {
     if (store_is_shared(project->store) || pthread_rwlock_tryrdlock(&project->lock) != 0)
         return false;
+    unwind_guard(project, end_read);
     if (project->graph)
         return true;
     project_end_read(project);
@@ -200,6 +326,7 @@ bool project_try_read(struct project *project)
 
 void project_end_read(struct project *project)
 {
+    unwind_unguard(project);
     pthread_rwlock_unlock(&project->lock);
 }
 
@@ -207,7 +334,8 @@ void project_end_read(struct project *project)
 static struct blob *fetch_source(struct project *project, struct error *error)
 {
     struct stored_project latest;
-    struct blob *source = store_get_file(project->store, project->state.source, error);
+    struct blob *source =
+        store_get_file(project->store, project->state.source, "The uploaded file", error);
     if (!source && store_find(project->store, project->name, &latest, &(struct error){0}) &&
         latest.source != project->state.source) {
         *error = (struct error){0};

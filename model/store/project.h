@@ -6,12 +6,14 @@
  * take back. A long edit changes a copy, and needs `lock` only to put that in its place. In a
  * shared store, whoever has `writing` also has a hold, through which it first catches up with the
  * other servers. Take `writing`, then the hold, then `lock`. Nothing is held while a client sends
- * or receives. */
+ * or receives. The locks are guarded, and each function that writes first commits (unwind.h). */
 #pragma once
 
 #include "model/base/arena.h"
 #include "model/base/combiner.h"
+#include "model/base/unwind.h"
 #include "model/graph/transaction.h"
+#include "model/store/retention.h"
 #include "model/store/upload.h"
 
 /* The text that the store keeps of a project for lists, in scratch memory. */
@@ -64,8 +66,9 @@ struct write_notes {
     struct stored_receipt *receipt; /* or NULL. Its `revision` and `modified` are filled in */
 };
 
-/* One write request. `run` is called in `arena`, maybe on another thread; if it fails, it has set
- * `error`. Its changes become one revision, unless there are none or this is a dry run. */
+/* One write request. `run` is called in `arena`, as an attempt, maybe on another thread; if it
+ * fails, it has set `error`. Its changes become one revision, unless there are none or this is a
+ * dry run. */
 struct project_edit {
     struct combined_job job;
     bool (*run)(struct project_edit *edit, struct transaction *transaction);
@@ -76,6 +79,7 @@ struct project_edit {
     bool dry_run;
     bool is_long; /* it runs alone and on a copy of the graph, so that reads go on meanwhile */
     struct arena *arena;
+    const struct client *client; /* or NULL */
     struct error *error;
 
     struct write_notes notes; /* set by `run` */
@@ -95,7 +99,36 @@ bool project_load(struct project *project, struct error *error);
  * it came from, which may be of its own blob; or NULL. */
 bool project_install(struct project *project, struct graph *graph, struct upload *source,
                      struct author author, struct write_notes notes, struct error *error);
-bool project_delete(struct project *project, struct stored_receipt *receipt, struct error *error);
+
+/* A project as it was at an earlier revision. */
+struct past_project {
+    struct graph *graph; /* the caller's */
+    file_id model, source;
+};
+
+/* It reads only what leads to that revision, so it works for a project that is damaged after it. */
+bool project_read_past(struct project *project, int64_t revision, struct past_project *past,
+                       struct error *error);
+/* Makes that the project's state again, as a new revision. Takes the graph even on failure. */
+bool project_go_back(struct project *project, struct past_project past, struct author author,
+                     struct write_notes notes, struct error *error);
+
+/* `time` is as for retention_delete(). */
+bool project_delete(struct project *project, int64_t time, struct stored_receipt *receipt,
+                    struct error *error);
+/* Gives the name, which must be free, back to a deleted project that had it. */
+bool project_undelete(struct project *project, struct stored_project deleted,
+                      struct stored_receipt *receipt, struct error *error);
+/* As retention_purge(). */
+bool project_purge(struct project *project, int64_t before, bool is_dry_run,
+                   struct purge_counts *counts, struct error *error);
+
+/* These give scratch memory, and need `writing`, as an edit has. The first includes deleted ones.
+ */
+bool project_list_namesakes(const struct project *project, struct stored_projects *projects,
+                            struct error *error);
+bool project_find_revision(const struct project *project, int64_t number,
+                           struct stored_revision *revision, struct error *error);
 
 /* For the files of this folder. Shows readers another graph and state, and returns the graph that
  * they saw before. */

@@ -1,12 +1,18 @@
 /* The driver for SQLite. */
 #include <errno.h>
 #include <sqlite3.h>
-#include <stdlib.h>
 
 #include "model/base/arena.h"
 #include "model/base/memory.h"
 #include "model/base/text.h"
 #include "model/store/connection.h"
+#include "model/store/folder.h"
+
+enum {
+    PAGE_BYTES = 8192,
+    GROWTH_BYTES = 256 << 10, /* of muster.db, at a time */
+    MOST_PAGES_GIVEN_BACK = 1024
+};
 
 static const char *const migrations[] = {
     "CREATE TABLE files (id INTEGER PRIMARY KEY AUTOINCREMENT, length INTEGER NOT NULL);"
@@ -22,6 +28,28 @@ static const char *const migrations[] = {
     " revision INTEGER NOT NULL, modified INTEGER NOT NULL, fingerprint TEXT NOT NULL,"
     " reply TEXT NOT NULL, UNIQUE (project, key));"
     "CREATE INDEX receipts_by_time ON receipts (time);",
+
+    "ALTER TABLE projects RENAME TO projects_1; ALTER TABLE revisions RENAME TO revisions_1;"
+    "ALTER TABLE receipts RENAME TO receipts_1; DROP INDEX receipts_by_time;"
+    "ALTER TABLE files ADD checksum INTEGER NOT NULL DEFAULT 0;"
+    "CREATE TABLE projects (identity INTEGER PRIMARY KEY, name TEXT NOT NULL,"
+    " deleted INTEGER NOT NULL, revision INTEGER NOT NULL, stamp INTEGER NOT NULL,"
+    " modified INTEGER NOT NULL, model_revision INTEGER NOT NULL, model INTEGER NOT NULL,"
+    " source INTEGER NOT NULL, snapshot INTEGER NOT NULL, snapshot_revision INTEGER NOT NULL,"
+    " checksum INTEGER NOT NULL, summary_checksum INTEGER NOT NULL, summary TEXT,"
+    " UNIQUE (name, deleted));"
+    "CREATE TABLE models (project INTEGER NOT NULL, revision INTEGER NOT NULL,"
+    " time INTEGER NOT NULL, model INTEGER NOT NULL, source INTEGER NOT NULL,"
+    " previous INTEGER NOT NULL, checksum INTEGER NOT NULL, UNIQUE (project, revision));"
+    "CREATE TABLE revisions (project INTEGER NOT NULL, number INTEGER NOT NULL,"
+    " stamp INTEGER NOT NULL, time INTEGER NOT NULL, user TEXT NOT NULL, feed TEXT NOT NULL,"
+    " changes_checksum INTEGER NOT NULL, checksum INTEGER NOT NULL, changes BLOB NOT NULL,"
+    " UNIQUE (project, number));"
+    "CREATE TABLE receipts (project TEXT NOT NULL, key TEXT NOT NULL, identity INTEGER NOT NULL,"
+    " time INTEGER NOT NULL, revision INTEGER NOT NULL, modified INTEGER NOT NULL,"
+    " fingerprint TEXT NOT NULL, reply TEXT NOT NULL, checksum INTEGER NOT NULL,"
+    " UNIQUE (project, key));"
+    "CREATE INDEX receipts_by_time ON receipts (time);",
     NULL,
 };
 
@@ -29,6 +57,7 @@ struct sqlite {
     sqlite3 *database;
     sqlite3_stmt *statements[CONNECTION_MAX_STATEMENTS];
     sqlite3_stmt *current; /* or NULL */
+    int pages_given_back;  /* in the next step */
 };
 
 static bool check(struct connection *connection, int result)
@@ -38,10 +67,13 @@ static bool check(struct connection *connection, int result)
         return true;
     if (result == SQLITE_FULL ||
         (result == SQLITE_IOERR && (cause == ENOSPC || cause == EFBIG || cause == EDQUOT)))
-        return FAIL(
-            &connection->failure, ERROR_STORE_FULL,
-            "The server's disk is full, and nothing was changed. Free some space, and try again.");
+        return FAIL(&connection->failure, ERROR_STORE_FULL,
+                    "The server's disk is full, and nothing was changed. Free some space or purge "
+                    "a project, "
+                    "and try again.");
     const char *message = sqlite3_errmsg(((struct sqlite *)connection->handle)->database);
+    if (result == SQLITE_CORRUPT)
+        return FAIL(&connection->failure, ERROR_STORE_DAMAGED, "A page of muster.db is damaged.");
     if (result == SQLITE_CANTOPEN || result == SQLITE_NOTADB)
         return FAIL(&connection->failure, ERROR_STORE_UNAVAILABLE, "Can't use muster.db: %s.",
                     message);
@@ -69,10 +101,12 @@ static void open_file(struct connection *connection, const char *path, bool is_w
                                            mode | SQLITE_OPEN_NOMUTEX, NULL)))
         return;
     sqlite3_busy_timeout(own->database, 5000);
-    if (is_writable)
-        run_script(connection,
-                   "PRAGMA page_size = 8192; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
-                   "PRAGMA secure_delete = OFF; PRAGMA journal_size_limit = 33554432;");
+    if (!is_writable)
+        return;
+    sqlite3_file_control(own->database, "main", SQLITE_FCNTL_CHUNK_SIZE, &(int){GROWTH_BYTES});
+    run_script(connection,
+               "PRAGMA page_size = 8192; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
+               "PRAGMA secure_delete = OFF; PRAGMA journal_size_limit = 33554432;");
 }
 
 static void close_file(struct connection *connection)
@@ -81,7 +115,7 @@ static void close_file(struct connection *connection)
     for (size_t i = 0; i < CONNECTION_MAX_STATEMENTS; i++)
         sqlite3_finalize(own->statements[i]);
     sqlite3_close(own->database);
-    free(own);
+    memory_free(own);
 }
 
 static void prepare(struct connection *connection, size_t statement, const char *sql,
@@ -162,6 +196,48 @@ static bool is_sound(struct connection *connection)
     return true;
 }
 
+/* A commit goes to the log, and a checkpoint later copies that into muster.db. If the disk had no
+ * room for the copy, the log could never be emptied, and not even a purge could be written. So
+ * muster.db is lengthened first. */
+static void claim_room(struct connection *connection)
+{
+    sqlite3_int64 pages = connection_run(connection, "PRAGMA page_count", NULL);
+    sqlite3_int64 bytes = pages * PAGE_BYTES;
+    if (connection->failure.code)
+        return;
+    sqlite3 *database = ((struct sqlite *)connection->handle)->database;
+    if (sqlite3_file_control(database, "main", SQLITE_FCNTL_SIZE_HINT, &bytes) != SQLITE_OK)
+        check(connection, SQLITE_FULL);
+}
+
+/* After a checkpoint, the log is written from its start again. */
+static void find_room(struct connection *connection, const char *path)
+{
+    folder_use_spare(path);
+    connection_run(connection, "PRAGMA wal_checkpoint(RESTART)", NULL);
+}
+
+/* Pages from the end of the file move into the gaps. They go through the log, so on a full disk the
+ * steps start small. Each frees room for a larger one. */
+static bool give_back_room(struct connection *connection, const char *path)
+{
+    struct sqlite *own = connection->handle;
+    int64_t unused = connection_run(connection, "PRAGMA freelist_count", NULL);
+    own->pages_given_back = own->pages_given_back ? own->pages_given_back : 4;
+    connection_script(connection,
+                      scratch_format("PRAGMA incremental_vacuum(%d)", own->pages_given_back));
+    connection_run(connection, "PRAGMA wal_checkpoint(PASSIVE)", NULL);
+    int64_t left = connection_run(connection, "PRAGMA freelist_count", NULL);
+    if (left && left < unused) {
+        own->pages_given_back *= own->pages_given_back < MOST_PAGES_GIVEN_BACK ? 2 : 1;
+        return true;
+    }
+    own->pages_given_back = 0;
+    connection_run(connection, "PRAGMA wal_checkpoint(TRUNCATE)", NULL);
+    folder_keep_spare(path);
+    return false;
+}
+
 static int64_t read_format(struct connection *connection)
 {
     return connection_run(connection, "PRAGMA user_version", NULL);
@@ -183,4 +259,7 @@ const struct driver sqlite_driver = {
     .finish = finish,
     .revoke = revoke_commit,
     .is_sound = is_sound,
+    .claim_room = claim_room,
+    .find_room = find_room,
+    .give_back_room = give_back_room,
 };

@@ -2,18 +2,20 @@
  * It is SQLite in a folder, for one server; or PostgreSQL, which any number share.
  *
  * Any thread may call at any time. A function that writes returns once its data is synced. On
- * failure it has changed nothing; or, in a shared store, it may have done all. */
+ * failure it has changed nothing; or, in a shared store, it may have done all. Whatever is read is
+ * held against its checksum, and fails with ERROR_STORE_DAMAGED unless more is said. */
 #pragma once
 
 #include <stdint.h>
 
 #include "model/base/blob.h"
 #include "model/base/error.h"
+#include "model/store/stored.h"
 
 struct store;
 
-/* `data` is a folder, which is created if need be, or a postgresql:// address. Refuses a folder
- * that is in use, and a store that a later release wrote. */
+/* `data` is a folder, which is created if need be, or a PostgreSQL address. Migrates the store of
+ * an earlier release. Refuses a folder that is in use, and a store that a later release wrote. */
 struct store *store_open(const char *data, struct error *error);
 void store_close(struct store *store);
 
@@ -21,6 +23,9 @@ bool store_names_database(const char *data);
 /* `data` without any password; NULL if it is a malformed address. */
 const char *store_describe(const char *data);
 bool store_is_shared(const struct store *store);
+
+/* Whether it takes writes now. It finds out by making one. */
+bool store_is_ready(struct store *store, struct error *error);
 
 /* Has another thread call `notice` after commits to a shared store, until that is closed. */
 bool store_watch(struct store *store, void (*notice)(void *context), void *context,
@@ -40,75 +45,72 @@ void store_let_go(struct store *held);
 
 /* A file is written in pieces, so that other writes go on between them. Until a project names it,
  * it is nobody's, and a later store_open() removes it. */
-typedef int64_t file_id;
 bool store_put_file(struct store *store, const char *bytes, size_t length, file_id *file,
                     struct error *error);
-struct blob *store_get_file(struct store *store, file_id file, struct error *error);
-/* As far as it can; 0 is no file. */
+/* `role` names the file in an error: "The snapshot". */
+struct blob *store_get_file(struct store *store, file_id file, const char *role,
+                            struct error *error);
+bool store_check_file(struct store *store, file_id file, const char *role, struct error *error);
+/* As far as it can, and only if nothing names it. */
 void store_drop_file(struct store *store, file_id file);
 
-/* A project is its model file, then its snapshot, then the revisions after `snapshot_revision`. */
-struct stored_project {
-    int64_t revision; /* 0 if there is no such project */
-    int64_t modified; /* seconds of UTC */
-    file_id model, source, snapshot;
-    int64_t snapshot_revision;
+/* A project's state and its new revisions. */
+struct stored_change {
+    const char *name;
+    const struct stored_project *state;
+    const char *summary; /* what store_list() will give, or NULL to keep it */
+    const struct stored_revision *revisions;
+    size_t count;
+    const struct stored_receipt *receipts;
+    int64_t previous_model; /* if it brings a model: the revision that brought the one before */
 };
 
-struct stored_revision {
-    int64_t number, time;
-    const char *user;
-    const char *changes; /* empty for a revision that brought a new model file */
-    size_t length;
-    const char *feed; /* what the change feed says of it */
-};
+/* All or nothing. */
+bool store_commit(struct store *store, struct stored_change change, struct error *error);
 
-enum {
-    STORE_RECEIPT_DAYS = 30
-};
-
-/* The reply to a write that had an idempotency key. */
-struct stored_receipt {
-    const char *key, *fingerprint, *reply;
-    int64_t time;
-    int64_t revision, modified; /* the project's, after that write */
-    struct stored_receipt *next;
-};
-
-/* Stores the project's state and its new revisions, all or nothing. `summary` is what store_list()
- * will give, or NULL to keep it. A state with revision 0 deletes the project, its journal and its
- * earlier receipts. */
-bool store_commit(struct store *store, const char *name, const struct stored_project *state,
-                  const char *summary, const struct stored_revision *revisions, size_t count,
-                  const struct stored_receipt *receipts, struct error *error);
-
+/* The project that has the name now. Damage to its record is no failure, but shows in the state. */
 bool store_find(struct store *store, const char *name, struct stored_project *state,
                 struct error *error);
+
+struct stored_projects {
+    struct listed_state {
+        const char *name;
+        struct stored_project state;
+        const char *summary; /* NULL if it is damaged */
+    } * items;
+    size_t count, capacity;
+};
+
+/* In scratch memory, by name and then by deletion: all projects, or those that have had one name.
+ * Deleted ones are among them. */
+bool store_list(struct store *store, const char *name, struct stored_projects *projects,
+                struct error *error);
+bool store_list_models(struct store *store, const struct stored_project *state,
+                       struct stored_models *models, struct error *error);
+
+/* The revisions after one, up to and with another. */
+struct revision_range {
+    int64_t identity, after, last;
+};
 
 /* Visits in order. A visitor that returns false ends the walk, and has set the error. */
 typedef bool revision_visitor(void *context, const struct stored_revision *revision,
                               struct error *error);
-bool store_read_revisions(struct store *store, const char *name, int64_t after,
-                          revision_visitor *visit, void *context, struct error *error);
-
-typedef void project_visitor(void *context, const char *name, const struct stored_project *state,
-                             const char *summary);
-bool store_list(struct store *store, project_visitor *visit, void *context, struct error *error);
-
-/* As store_read_revisions(), but with each one's feed in place of its changes. A visitor may end
- * the walk without an error. */
-bool store_read_feed(struct store *store, const char *name, int64_t after, revision_visitor *visit,
+bool store_read_revisions(struct store *store, struct revision_range range, revision_visitor *visit,
+                          void *context, struct error *error);
+/* The same without their changes. A visitor may end the walk without an error. */
+bool store_read_feed(struct store *store, struct revision_range range, revision_visitor *visit,
                      void *context, struct error *error);
 
-/* A revision's changes in scratch memory; NULL if it or a later one brought a new model file. */
-bool store_find_journal(struct store *store, const char *name, int64_t number, const char **changes,
-                        struct error *error);
+/* One revision, in scratch memory. */
+bool store_find_revision(struct store *store, int64_t identity, int64_t number,
+                         struct stored_revision *revision, struct error *error);
+
+/* Whether `latest` has come from the revision with that number and stamp. If not, the database has
+ * gone back, or it is another project. False without an error too. */
+bool store_descends(struct store *store, const struct stored_project *latest,
+                    const struct stored_project *earlier, struct error *error);
 
 /* Fills in the receipt that has the key, in scratch memory, unless it has expired at its `time`. */
 bool store_find_receipt(struct store *store, const char *name, struct stored_receipt *receipt,
                         struct error *error);
-
-/* Copies a store of either kind, as it is at one moment, to an empty one. It may be in use. */
-bool store_copy(const char *data, const char *target, struct error *error);
-/* Makes the folders that a file's path names, as far as it can. */
-void store_make_folders(const char *path);

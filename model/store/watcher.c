@@ -2,7 +2,6 @@
 
 #include <poll.h>
 #include <pthread.h>
-#include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
@@ -46,7 +45,7 @@ struct watcher *watcher_start(const char *address, void (*notice)(void *context)
         return watcher;
     if (watcher->stop >= 0)
         close(watcher->stop);
-    free(watcher);
+    memory_free(watcher);
     return NULL;
 }
 
@@ -55,5 +54,5 @@ void watcher_stop(struct watcher *watcher)
     eventfd_write(watcher->stop, 1);
     pthread_join(watcher->thread, NULL);
     close(watcher->stop);
-    free(watcher);
+    memory_free(watcher);
 }

@@ -1,7 +1,6 @@
 #include "model/time/block.h"
 
 #include <assert.h>
-#include <stdlib.h>
 
 #include "model/base/memory.h"
 
@@ -62,7 +61,7 @@ static void walk_begin(struct date_walk *walk, const struct calendar *calendar, 
 static void walk_end(struct date_walk *walk)
 {
     for (size_t i = 0; i < walk->layer_count; i++)
-        free(walk->layers[i].exceptions.items);
+        memory_free(walk->layers[i].exceptions.items);
 }
 
 /* The walk must be at the day before. Without a calendar, work never stops. */

@@ -6,10 +6,10 @@
  * of leave. All such timelines have one `regular` timeline, and point to its blocks wherever their
  * own exceptions don't bear. So a calendar costs what its exceptions cost. */
 #include "model/time/timeline.h"
+#include "model/base/memory.h"
 
 #include <assert.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -22,9 +22,9 @@ enum {
 void timeline_free(struct timeline *timeline)
 {
     for (size_t i = 0; i < timeline->own_blocks.count; i++)
-        free(timeline->own_blocks.items[i]);
-    free(timeline->own_blocks.items);
-    free(timeline->blocks);
+        memory_free(timeline->own_blocks.items[i]);
+    memory_free(timeline->own_blocks.items);
+    memory_free(timeline->blocks);
 }
 
 static bool can_be_written(int64_t moment)
@@ -117,7 +117,7 @@ static void grow_backwards(struct timeline *timeline, size_t more)
     }
     /* If the budget ran out, the front is still empty. */
     memmove(blocks, blocks + more, timeline->block_count * size);
-    free(timeline->blocks);
+    memory_free(timeline->blocks);
     timeline->blocks = blocks;
 }
 

@@ -3,8 +3,8 @@
 #include "model/tracking/books.h"
 
 #include <math.h>
-#include <stdlib.h>
 
+#include "model/base/memory.h"
 #include "model/base/text.h"
 #include "model/engine/money.h"
 #include "model/entities/assignments.h"
@@ -269,7 +269,7 @@ static void sort_days(struct book_account *account)
         if (all[i].day != NO_TIME)
             account->days.items[account->days.count++] = all[i];
     }
-    free(all);
+    memory_free(all);
 }
 
 struct books books_read(struct timeline_cache *timelines, struct books_query query)
@@ -289,8 +289,8 @@ struct books books_read(struct timeline_cache *timelines, struct books_query que
 
 void books_free(struct books *books)
 {
-    free(books->lines.items);
-    free(books->accounts.items);
+    memory_free(books->lines.items);
+    memory_free(books->accounts.items);
     multimap_free(&books->positions);
 }
 

@@ -158,7 +158,7 @@ static void sort(struct listing *listing, const struct name_list *order)
     for (size_t i = 0; i < count; i++) {
         listing->keys.items[i] = rows[i].key;
         for (size_t j = 0; j < order->count; j++)
-            free(rows[i].keys[j].text);
+            memory_free(rows[i].keys[j].text);
     }
 }
 

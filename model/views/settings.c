@@ -87,6 +87,9 @@ static const struct field settings_fields[] = {
     {.name = "counts"},
     {.name = "revision"},
     {.name = "modified"},
+    {.name = "damaged"},
+    {.name = "deleted"},
+    {.name = "identity"},
     {0},
 };
 

@@ -97,6 +97,9 @@ Problem:
         - out-of-memory
         - store-unavailable
         - store-full
+        - store-damaged
+        - busy
+        - client-gone
     detail: {type: string}
     line: {type: integer}
     column: {type: integer}

@@ -26,6 +26,15 @@ Project:
     counts: Counts!
     revision: {type: integer, readOnly: true}
     modified: {type: string, format: date-time, readOnly: true}
+    damaged: {type: boolean, readOnly: true, description: "In a list: its record in the store is damaged."}
+    deleted: {type: string, format: date-time, readOnly: true, description: "In the list of deleted projects: when."}
+    identity: {type: integer, readOnly: true, description: "In that list: tells it from others of its name."}
+
+Health:
+  required: [status, version]
+  properties:
+    status: {const: ok}
+    version: {type: string}
 
 Counts:
   required: [entities, resources, tasks, calendars]

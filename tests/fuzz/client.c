@@ -25,8 +25,9 @@ void client_open(const char *store)
 {
     struct error error = {0};
     folder = store;
-    require(service_open(&service, folder, (struct catalog_limits){1 << 28, 3600}, 1 << 24, &error),
-            "the store does not open", error.faults[0].detail);
+    require(
+        service_open(&service, folder, (struct catalog_limits){1 << 28, 3600, 30}, 1 << 24, &error),
+        "the store does not open", error.faults[0].detail);
 }
 
 void client_restart(void)

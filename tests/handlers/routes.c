@@ -67,7 +67,7 @@ TEST(each_route_admits_the_roles_that_its_access_names_and_no_others)
     for (size_t i = 1; i < COUNT_OF(callers); i++)
         lines = scratch_format("%s%s %s sha256:%s\n", lines, callers[i], callers[i],
                                digest_of(callers[i], strlen(callers[i])));
-    assert_true(tokens_parse(lines, &service->tokens, &(struct error){0}));
+    assert_true(service_set_tokens(service, lines, &(struct error){0}));
 
     for (const struct route *route = routes; route->method; route++) {
         for (enum route_access caller = ACCESS_PUBLIC; caller <= ACCESS_ADMIN; caller++) {
@@ -86,8 +86,10 @@ TEST(each_route_admits_the_roles_that_its_access_names_and_no_others)
             SCRATCH_PUSH(&for_admins, name_of(route));
     }
     assert_text(joined(public),
-                "GET /, GET /docs, GET /assets/{ref}, GET /health, GET /openapi.json");
-    assert_text(joined(for_admins), "DELETE /v1/projects/{project}");
+                "GET /, GET /docs, GET /assets/{ref}, GET /health, GET /ready, GET /openapi.json");
+    assert_text(joined(for_admins),
+                "DELETE /v1/projects/{project}, POST /v1/projects/{project}/restore, "
+                "POST /v1/projects/{project}/purge");
 }
 
 static bool is_answered_at_once(struct service *service, struct request request)

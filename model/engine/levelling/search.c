@@ -6,6 +6,7 @@
 #include <time.h>
 
 #include "model/base/arena.h"
+#include "model/base/unwind.h"
 #include "model/engine/levelling/mirror.h"
 
 enum {
@@ -81,6 +82,7 @@ static void copy_member(const struct search *search, struct member *to, const st
 
 static void evaluate(struct search *search)
 {
+    unwind_check();
     struct member *child = &search->child;
     child->score = placing_run(&search->forward, child->order, -FAR_OFF);
     if (!search->iterations++ || is_better(child->score, search->best.score)) {

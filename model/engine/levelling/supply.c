@@ -1,13 +1,13 @@
 #include "model/engine/levelling/supply.h"
+#include "model/base/memory.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 void supply_free(struct supply *supply)
 {
-    free(supply->times);
-    free(supply->left);
+    memory_free(supply->times);
+    memory_free(supply->left);
 }
 
 static void make_room(struct supply *supply, size_t count)

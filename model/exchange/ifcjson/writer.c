@@ -1,6 +1,5 @@
 #include <ctype.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "model/base/arena.h"
@@ -163,6 +162,6 @@ bool ifcjson_write(const struct graph *graph, struct buffer *out, struct error *
         }
     }
     buffer_add_text(out, "\n]}\n");
-    free(writer.waiting.items);
+    memory_free(writer.waiting.items);
     return true;
 }

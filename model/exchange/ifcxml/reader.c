@@ -7,6 +7,7 @@
 #include <strings.h>
 
 #include "model/base/arena.h"
+#include "model/base/memory.h"
 #include "model/base/text.h"
 #include "model/exchange/ifcxml/ifcxml.h"
 #include "model/exchange/ifcxml/values.h"
@@ -477,7 +478,7 @@ struct graph *ifcxml_open(const struct blob *file, int64_t now, struct warnings 
         on_open, on_close, &reader, &reader.builder.line, SIZE_MAX, .text_before = skip_text};
     xml_read(file, NULL, visitor, error);
     assume_schema(&reader.builder);
-    free(reader.frames.items);
-    free(reader.items.items);
+    memory_free(reader.frames.items);
+    memory_free(reader.items.items);
     return model_builder_finish(&reader.builder, now);
 }

@@ -1,5 +1,4 @@
 #include <inttypes.h>
-#include <stdlib.h>
 
 #include "model/base/arena.h"
 #include "model/base/memory.h"
@@ -321,7 +320,7 @@ bool ifcxml_write(const struct graph *graph, struct buffer *out, struct error *e
         }
     }
     buffer_add_text(out, "</ifcXML>\n");
-    free(writer.ties.items);
+    memory_free(writer.ties.items);
     multimap_free(&writer.ties_of);
     multimap_free(&writer.carried);
     return written;

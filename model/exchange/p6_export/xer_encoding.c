@@ -6,6 +6,7 @@
 #include "model/base/arena.h"
 #include "model/base/encoding.h"
 #include "model/base/text.h"
+#include "model/base/unwind.h"
 
 /* Gives how many bytes of `from` it could convert. */
 static size_t convert(iconv_t converter, const struct buffer *from, struct buffer *to)
@@ -33,8 +34,9 @@ static bool encode(const struct buffer *from, const char *encoding, struct buffe
         return FAIL(error, ERROR_INVALID_PARAMETER,
                     "\"%.60s\" is not a known encoding. Use a name such as windows-1251.",
                     encoding);
+    unwind_guard(converter, encoding_close);
     size_t done = convert(converter, from, to);
-    iconv_close(converter);
+    encoding_close(converter);
     uint32_t character = 0;
     if (done == from->length)
         return true;

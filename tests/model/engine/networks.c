@@ -1,6 +1,5 @@
 #include "tests/model/engine/networks.h"
-
-#include <stdlib.h>
+#include "model/base/memory.h"
 
 enum {
     FIRST_OF_MARCH = 20878
@@ -58,7 +57,7 @@ static void free_timelines(void *argument)
     struct test_timelines *timelines = argument;
     for (size_t i = 0; i < TEST_CALENDARS; i++)
         timeline_free(&timelines->items[i]);
-    free(timelines);
+    memory_free(timelines);
 }
 
 struct test_plan *given_test_plan(void)

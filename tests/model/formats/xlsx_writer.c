@@ -7,6 +7,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "model/base/memory.h"
 #include "model/formats/xlsx_reader.h"
 #include "tests/test.h"
 
@@ -129,7 +130,7 @@ static void restore_tmpdir(void *earlier)
         setenv("TMPDIR", earlier, true);
     else
         unsetenv("TMPDIR");
-    free(earlier);
+    memory_free(earlier);
 }
 
 static void use_tmpdir(const char *folder)

@@ -102,30 +102,30 @@ TEST(a_tables_json_is_nested_as_its_rows_are_and_leaves_out_what_is_absent)
                 "'cost':12.5,'isLate':true,'span':{'finish':'1970-01-01T01:00:00','hours':1.5},"
                 "'weeks':[{'start':'1970-01-05','cost':12.5},{'start':'1970-01-12'}]},"
                 "{'cost':7,'isLate':false,'weeks':[]}],'notes':[{'text':'No rate'}]}");
-    struct buffer out = {0};
+    struct rope out = {0};
     report_print_json(&table, &out);
-    assert_text(buffer_to_scratch(&out), expected);
+    assert_text(buffer_to_scratch(&out.text), expected);
     assert_text(printed(report_write_json(&table)), expected);
 }
 
 TEST(a_line_of_csv_takes_each_cell_from_the_innermost_row_that_has_its_column)
 {
     struct report_table table = site_table();
-    struct buffer out = {0};
+    struct rope out = {0};
     report_write_csv(&table, &out);
-    assert_text(buffer_to_scratch(&out), "name,start,cost,span.hours,isLate,currency\r\n"
-                                         "\"Roof, east\",1970-01-05,12.5,1.5,true,EUR\r\n"
-                                         "\"Roof, east\",1970-01-12,,1.5,true,EUR\r\n"
-                                         ",,7,,false,EUR\r\n"
-                                         "No rate,,,,,\r\n");
+    assert_text(buffer_to_scratch(&out.text), "name,start,cost,span.hours,isLate,currency\r\n"
+                                              "\"Roof, east\",1970-01-05,12.5,1.5,true,EUR\r\n"
+                                              "\"Roof, east\",1970-01-12,,1.5,true,EUR\r\n"
+                                              ",,7,,false,EUR\r\n"
+                                              "No rate,,,,,\r\n");
 }
 
 TEST(a_table_without_rows_has_only_its_headings)
 {
     struct report_table table = {&layout, &(struct site){.currency = "EUR"}, NULL, 100};
-    struct buffer out = {0};
+    struct rope out = {0};
     report_write_csv(&table, &out);
-    assert_text(buffer_to_scratch(&out), "name,start,cost,span.hours,isLate,currency\r\n");
+    assert_text(buffer_to_scratch(&out.text), "name,start,cost,span.hours,isLate,currency\r\n");
 }
 
 TEST(a_workbook_has_the_same_lines_with_numbers_as_numbers)

@@ -4,7 +4,7 @@
 #include "model/store/connection.h"
 #include "tests/models.h"
 
-static const struct catalog_limits roomy = {1 << 30, 3600};
+static const struct catalog_limits roomy = {1 << 30, 3600, 30};
 static const struct author author = {"tester", 1};
 
 static const char *no_summary(const struct graph *graph)
@@ -45,13 +45,13 @@ TEST(a_file_of_many_pieces_comes_back_whole_and_goes_if_no_project_names_it)
     for (size_t i = 0; i < length; i++)
         bytes[i] = (char)(i % 251);
     assert_true(store_put_file(store, bytes, length, &file, &error));
-    struct blob *back = store_get_file(store, file, &error);
+    struct blob *back = store_get_file(store, file, "It", &error);
     assert_true(back->length == length && memcmp(back->bytes, bytes, length) == 0);
     blob_release(back);
     store_close(store);
 
     store = store_open(folder, &error);
-    assert_null(store_get_file(store, file, &error));
+    assert_null(store_get_file(store, file, "It", &error));
     store_close(store);
     assert_int_equal(test_query(folder, "SELECT count(*) FROM pieces"), 0);
 }
@@ -119,7 +119,7 @@ TEST(a_journal_with_a_gap_is_refused_and_not_half_loaded)
     const char *folder = test_store();
     write_history(folder, 3);
     test_query(folder, "DELETE FROM revisions WHERE number = 3");
-    assert_contains(load(folder), "lacks revisions");
+    assert_contains(load(folder), "Revision 3 is damaged or missing");
 }
 
 TEST(a_column_that_sqlite_has_no_memory_for_is_a_failure_and_not_empty)
