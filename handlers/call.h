@@ -18,7 +18,7 @@ struct call {
     const struct kind *kind;
     const char *reference;
     const char *date;
-    json_t *query; /* from each parameter's name to its text */
+    json_t *query; /* as query_parse() gives it */
     json_t *body;
     const struct path *body_path; /* where the body is in the request: NULL but in a batch */
 

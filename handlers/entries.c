@@ -6,6 +6,9 @@
 #include "handlers/reports.h"
 #include "handlers/url.h"
 #include "model/base/global_id.h"
+#include "model/entities/references.h"
+#include "model/entities/selectors.h"
+#include "model/formats/query.h"
 #include "model/reports/entry_list.h"
 #include "model/tracking/entry_price.h"
 #include "model/views/entries_json.h"
@@ -26,16 +29,33 @@ static bool reply_with_sheet(struct call *call, const struct entry_list *list,
     return reports_reply_list(call, "entries", entry_list_headings, NAMES("date"), lines);
 }
 
+static bool read_references(struct call *call, const char *parameter,
+                            const struct selector *selector, struct id_list *ids)
+{
+    struct name_list texts = query_values(json_object_get(call->query, parameter));
+    for (size_t i = 0; i < texts.count; i++) {
+        entity_id id = reference_resolve(call->graph, selector, texts.items[i],
+                                         ERROR_UNKNOWN_REFERENCE, NULL, call->error);
+        if (!id)
+            return false;
+        SCRATCH_PUSH(ids, id);
+    }
+    return true;
+}
+
 bool list_entries(struct call *call)
 {
     struct scope scope = {0};
     const char *format = "json";
+    struct entry_filters filters = {
+        .codes = query_values(json_object_get(call->query, "classification"))};
     if (!reports_scope(call, &scope) ||
+        !read_references(call, "resource", &resource_selector, &filters.resources) ||
+        !read_references(call, "task", &task_selector, &filters.tasks) ||
         !call_choice(call, "format", NAMES("json", "csv", "xlsx"), &format))
         return false;
     struct timeline_cache timelines = {.graph = call->graph};
-    struct entry_list *list =
-        entry_list_find(&timelines, scope, call_parameter(call, "classification"), call->error);
+    struct entry_list *list = entry_list_find(&timelines, scope, filters, call->error);
     timeline_cache_clear(&timelines);
     if (!list)
         return false;

@@ -2,10 +2,13 @@
 
 #include "handlers/paging.h"
 #include "model/entities/row_order.h"
+#include "model/views/any_of.h"
 #include "model/views/effective.h"
 #include "model/views/filters.h"
 #include "model/views/kinds/tasks.h"
 #include "model/views/object.h"
+#include "model/views/product_filters.h"
+#include "model/views/queries.h"
 #include "model/views/ranges.h"
 #include "model/views/resource_filters.h"
 #include "model/views/task_filters.h"
@@ -65,51 +68,86 @@ static bool check_name(void *context, const char *name, struct error *error)
     return range_scale_of(kind->collection, name) || filters_check_name(kind, name, error);
 }
 
+/* What a filter of one value needs. */
+struct narrower {
+    const struct call *call;
+    const char *list;
+    struct listing listing;
+};
+
+static bool narrow_by_range(void *context, const char *name, const char *text, struct id_list *ids)
+{
+    struct narrower *narrower = context;
+    const struct call *call = narrower->call;
+    narrower->listing.keys = *ids;
+    bool is_sound = filters_narrow(&narrower->listing, narrower->list, name, text,
+                                   call->route->parameters, call->error);
+    *ids = narrower->listing.keys;
+    return is_sound;
+}
+
 bool lists_filter(struct call *call, const char *list, struct listing *listing)
 {
-    const char *const *known = call->route->parameters;
+    struct narrower narrower = {call, list, *listing};
     const char *name = NULL;
     json_t *value = NULL;
     json_object_foreach (call->query, name, value) {
-        if (!text_is_one_of(name, known) &&
-            !filters_narrow(listing, list, name, json_string_value(value), known, call->error))
+        if (!text_is_one_of(name, call->route->parameters) &&
+            !any_of(narrow_by_range, &narrower, name, value, &listing->keys))
             return false;
     }
     return true;
 }
 
-/* Every parameter that the route does not know is a filter. */
+/* The filters of tasks and resources that are no field. `from` and `to` are read together. */
+static bool narrow_by_plan(void *context, const char *name, const char *text, struct id_list *ids)
+{
+    const struct call *call = ((const struct narrower *)context)->call;
+    if (text_equal(name, "available"))
+        return resource_filter_available(call->graph, text, ids, call->error);
+    struct task_filters own = {.critical = text_equal(name, "critical") ? text : NULL,
+                               .pool = text_equal(name, "pool") ? text : NULL};
+    if (text_equal(name, "from"))
+        own = (struct task_filters){.from = text, .to = call_parameter(call, "to")};
+    else if (text_equal(name, "to"))
+        own.to = text;
+    return task_filters_apply(call->graph, own, call->request->author.time, ids, call->error);
+}
+
+/* NULL for a filter that query_apply() knows. */
+static narrowing *narrowing_for(const struct kind *kind, const char *name)
+{
+    if (text_starts_with(name, "effective."))
+        return narrow_by_range;
+    bool is_own = text_is_one_of(name, kind->own_filters) && !product_filter_is_own(name);
+    return is_own ? narrow_by_plan : NULL;
+}
+
+/* Every parameter that the route does not know is a filter. Those that cost the most come last. */
 static bool apply_filters(const struct call *call, struct listing *listing)
 {
-    struct id_list *ids = &listing->keys;
     struct filters filters = {
         .graph = call->graph,
         .kind = call->kind,
         .other_names = call->route->parameters,
         .error = call->error,
     };
+    json_t *plain = json_object();
     const char *name = NULL;
     json_t *value = NULL;
     json_object_foreach (call->query, name, value) {
-        bool is_own = call->kind->own_filters && text_is_one_of(name, call->kind->own_filters);
-        if (is_own || text_is_one_of(name, call->route->parameters))
-            continue;
-        const char *text = json_string_value(value);
-        bool is_sound = text_starts_with(name, "effective.")
-                            ? filters_narrow(listing, call->kind->collection, name, text,
-                                             filters.other_names, call->error)
-                            : filters_add(&filters, name, text);
-        if (!is_sound)
+        if (!narrowing_for(call->kind, name))
+            payload_put(plain, name, value);
+    }
+    if (!query_apply(filters, plain, &listing->keys))
+        return false;
+    struct narrower narrower = {call, call->kind->collection, *listing};
+    json_object_foreach (call->query, name, value) {
+        narrowing *narrow = narrowing_for(call->kind, name);
+        if (narrow && !any_of(narrow, &narrower, name, value, &listing->keys))
             return false;
     }
-    *ids = filters_apply(&filters, *ids);
-    const char *available = call_parameter(call, "available");
-    if (available && !resource_filter_available(call->graph, available, ids, call->error))
-        return false;
-    struct task_filters own = {call_parameter(call, "critical"), call_parameter(call, "from"),
-                               call_parameter(call, "to"), call_parameter(call, "pool")};
-    return call->kind != &task_kind ||
-           task_filters_apply(call->graph, own, call->request->author.time, ids, call->error);
+    return true;
 }
 
 bool list_objects(struct call *call)

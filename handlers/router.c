@@ -157,6 +157,23 @@ static bool check_project_name(struct call *call)
                 "and dots, such as tower-a. Its \"name\" field takes any text.");
 }
 
+/* Only a filter can be repeated. A route's own parameters are none, unless it says so. */
+static bool check_repeats(struct call *call)
+{
+    const struct route *route = call->route;
+    const char *name = NULL;
+    json_t *value = NULL;
+    json_object_foreach (call->query, name, value) {
+        bool is_filter = !text_is_one_of(name, route->parameters) ||
+                         ((route->traits & ROUTE_ANY_OF) &&
+                          text_is_one_of(name, NAMES("resource", "task", "classification")));
+        if (json_is_array(value) && !is_filter)
+            return FAIL(call->error, ERROR_INVALID_PARAMETER,
+                        "The parameter \"%.60s\" is given twice.", name);
+    }
+    return true;
+}
+
 static bool check_parameters(struct call *call)
 {
     const char *name = NULL;
@@ -187,7 +204,7 @@ bool router_match(const struct router *router, struct call *call, const char *me
             continue;
         if (fits(call, pattern, url.segments)) {
             call->route = pattern->route;
-            return check_project_name(call) && check_parameters(call);
+            return check_project_name(call) && check_parameters(call) && check_repeats(call);
         }
     }
     return refuse_route(router, call, method, url.segments);

@@ -4,3 +4,4 @@
 #include "handlers/call.h"
 
 bool get_bill(struct call *call);
+bool get_takeoff(struct call *call);

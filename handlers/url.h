@@ -6,10 +6,10 @@
 
 struct url {
     struct name_list segments; /* of the path; it is split before it is decoded */
-    json_t *query;             /* from name to text; NULL if there is no query */
+    json_t *query;             /* as query_parse() gives it; NULL if there is no query */
 };
 
-/* Refuses a bad escape, a NUL, bytes that are not UTF-8, and a parameter that is given twice. */
+/* Refuses a bad escape, a NUL, and bytes that are not UTF-8. */
 bool url_parse(const char *target, struct url *url, struct error *error);
 
 const char *url_encode(const char *text);

@@ -87,6 +87,8 @@ collections:
     schema: Product
     tag: Products
     description: The building's elements and spaces.
+    filters:
+      storey: Those on this storey, by its name or a reference, also through assemblies and spaces.
     sample: code:W-N
     example:
       type: IfcWall

@@ -38,6 +38,13 @@ struct owner_history owner_history_of(const struct graph *graph, entity_id id)
     };
 }
 
+bool owner_history_is_ours(const struct graph *graph, entity_id id)
+{
+    entity_id history = graph_reference(graph, id, ATTR_OwnerHistory);
+    entity_id application = graph_reference(graph, history, ATTR_LastModifyingApplication);
+    return text_equal(graph_text(graph, application, ATTR_ApplicationFullName), product_name);
+}
+
 /* The entity of `type` with that Identification, made if need be. */
 static entity_id identified(struct edit *edit, ifc_type type, const char *identification)
 {

@@ -9,6 +9,8 @@ struct owner_history {
 };
 
 struct owner_history owner_history_of(const struct graph *graph, entity_id id);
+/* Whether Muster was the last to change it. */
+bool owner_history_is_ours(const struct graph *graph, entity_id id);
 
 /* Both sign the object with the edit's user and time. */
 void owner_history_note_creation(struct edit *edit, entity_id id);

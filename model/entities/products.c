@@ -7,16 +7,17 @@
 static const struct relation associates_material = {IfcRelAssociatesMaterial, ATTR_RelatingMaterial,
                                                     ATTR_RelatedObjects};
 
-/* Collects the names of the materials in a layer set, a list or the like, each once. */
-static void collect_materials(const struct graph *graph, entity_id id, int depth,
-                              struct name_list *names)
+entity_id product_material(const struct graph *graph, entity_id id)
 {
-    const char *name =
-        graph_type(graph, id) == IfcMaterial ? graph_text(graph, id, ATTR_Name) : NULL;
-    for (size_t i = 0; name && i < names->count; i++)
-        name = text_equal(names->items[i], name) ? NULL : name;
-    if (name)
-        SCRATCH_PUSH(names, name);
+    return id_list_first(relation_relating(graph, &associates_material, id));
+}
+
+/* Collects the materials in a layer set, a list or the like. */
+static void collect_materials(const struct graph *graph, entity_id id, int depth,
+                              struct id_list *materials)
+{
+    if (graph_type(graph, id) == IfcMaterial && !id_list_has(*materials, id))
+        SCRATCH_PUSH(materials, id);
     if (depth == 4 || !graph_is_any(graph, id,
                                     IFC_TYPES(IfcMaterialDefinition, IfcMaterialUsageDefinition,
                                               IfcMaterialList)))
@@ -24,14 +25,27 @@ static void collect_materials(const struct graph *graph, entity_id id, int depth
     struct id_list parts = {0};
     value_collect_references(graph_instance(graph, id), &parts);
     for (size_t i = 0; i < parts.count && i < 100; i++)
-        collect_materials(graph, parts.items[i], depth + 1, names);
+        collect_materials(graph, parts.items[i], depth + 1, materials);
+}
+
+struct id_list product_material_entities(const struct graph *graph, entity_id id)
+{
+    struct id_list materials = {0};
+    collect_materials(graph, product_material(graph, id), 0, &materials);
+    return materials;
 }
 
 struct name_list product_materials(const struct graph *graph, entity_id id)
 {
+    struct id_list materials = product_material_entities(graph, id);
     struct name_list names = {0};
-    entity_id material = id_list_first(relation_relating(graph, &associates_material, id));
-    collect_materials(graph, material, 0, &names);
+    for (size_t i = 0; i < materials.count; i++) {
+        const char *name = graph_text(graph, materials.items[i], ATTR_Name);
+        for (size_t j = 0; name && j < names.count; j++)
+            name = text_equal(names.items[j], name) ? NULL : name;
+        if (name)
+            SCRATCH_PUSH(&names, name);
+    }
     return names;
 }
 

@@ -4,7 +4,10 @@
 
 #include "model/entities/edit.h"
 
-/* The names of its materials, each once, in scratch memory. */
+/* What is associated with it: a material, a set of layers or the like; or 0. */
+entity_id product_material(const struct graph *graph, entity_id id);
+/* The IfcMaterials in that, and their names: each once, in scratch memory. */
+struct id_list product_material_entities(const struct graph *graph, entity_id id);
 struct name_list product_materials(const struct graph *graph, entity_id id);
 /* Gives it that one material; NULL leaves it none. Refuses a class that can't have it so. */
 bool product_set_material(struct edit *edit, entity_id id, const char *name,

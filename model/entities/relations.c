@@ -21,6 +21,10 @@ const struct relation assigns_to_resource = {IfcRelAssignsToResource, ATTR_Relat
 const struct relation declares = {IfcRelDeclares, ATTR_RelatingContext, ATTR_RelatedDefinitions};
 const struct relation assigns_to_control = {IfcRelAssignsToControl, ATTR_RelatingControl,
                                             ATTR_RelatedObjects};
+const struct relation contained_in_structure = {IfcRelContainedInSpatialStructure,
+                                                ATTR_RelatingStructure, ATTR_RelatedElements};
+const struct relation voids_element = {IfcRelVoidsElement, ATTR_RelatingBuildingElement,
+                                       ATTR_RelatedOpeningElement};
 
 static struct id_list across(const struct graph *graph, ifc_type type, ifc_attribute near,
                              ifc_attribute far, entity_id id)

@@ -9,6 +9,7 @@ struct relation {
 };
 
 extern const struct relation nests, aggregates, declares, defines_by_type, defines_by_object;
+extern const struct relation contained_in_structure, voids_element;
 extern const struct relation assigns_to_actor, assigns_to_control, assigns_to_group,
     assigns_to_process, assigns_to_product, assigns_to_resource;
 

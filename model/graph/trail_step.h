@@ -21,5 +21,6 @@ enum memo_kind {
     MEMO_POOL_TREES,
     MEMO_FORECAST,
     MEMO_TIMELINES,
+    MEMO_BODIES,
     MEMO_KINDS
 };

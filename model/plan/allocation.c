@@ -11,8 +11,8 @@
 #include "model/entities/resource_classes.h"
 #include "model/entities/tasks.h"
 #include "model/entities/times.h"
-#include "model/entities/typing.h"
 #include "model/entities/units.h"
+#include "model/takeoff/measures.h"
 
 static int64_t whole_seconds(double seconds)
 {
@@ -197,28 +197,17 @@ size_t allocation_index_of(const struct allocation *allocation, entity_id task)
     return i;
 }
 
-static bool measure_quantity(const struct graph *graph, entity_id id,
-                             const struct productivity *productivity, struct quantity *quantity)
-{
-    if (!quantity_get(graph, id, quantity))
-        return false;
-    quantity->value *= quantity->unit.factor;
-    if (productivity->in_model_units)
-        quantity->value /= unit_of_project(graph, quantity->unit.dimension).factor;
-    return true;
-}
-
 bool allocation_measure(const struct graph *graph, entity_id product,
                         const struct productivity *productivity, struct quantity *quantity)
 {
     *quantity = (struct quantity){1, unit_usual(DIMENSION_COUNT)};
-    if (text_equal(productivity->quantity_name, "Count"))
+    if (text_equal(productivity->quantity_name, "Count") && graph_type(graph, product) != IfcTask)
         return true;
-    entity_id found = properties_find(graph, product, NULL, productivity->quantity_name);
-    if (!found)
-        found = properties_find(graph, typing_type_of(graph, product), NULL,
-                                productivity->quantity_name);
-    return measure_quantity(graph, found, productivity, quantity);
+    if (!measures_named(graph, product, productivity->quantity_name, quantity))
+        return false;
+    if (productivity->in_model_units)
+        quantity->value /= unit_of_project(graph, quantity->unit.dimension).factor;
+    return true;
 }
 
 /* An amount with no unit is in that of the nearest base quantity or rate, else in what it measures.
@@ -273,6 +262,19 @@ static void add_measured(struct output *output, struct quantity *total, struct q
     total->unit.dimension = quantity.unit.dimension;
 }
 
+static void measure_products(const struct graph *graph, struct id_list products,
+                             const struct productivity *productivity, struct output *output,
+                             struct quantity *total)
+{
+    for (size_t i = 0; i < products.count; i++) {
+        struct quantity quantity;
+        if (allocation_measure(graph, products.items[i], productivity, &quantity))
+            add_measured(output, total, quantity);
+        else
+            SCRATCH_PUSH(&output->lacking, products.items[i]);
+    }
+}
+
 static void measure_task(const struct graph *graph, entity_id task,
                          const struct productivity *productivity, struct output *output,
                          struct quantity *total)
@@ -280,20 +282,27 @@ static void measure_task(const struct graph *graph, entity_id task,
     size_t measured = output->measured;
     size_t lacking = output->lacking.count;
     struct quantity quantity;
-    struct id_list products = traversal_follow(graph, &task_to_products, task);
-    for (size_t i = 0; i < products.count; i++) {
-        if (allocation_measure(graph, products.items[i], productivity, &quantity))
-            add_measured(output, total, quantity);
-        else
-            SCRATCH_PUSH(&output->lacking, products.items[i]);
-    }
-    if (output->measured > measured)
-        return;
-    entity_id own = properties_find(graph, task, NULL, productivity->quantity_name);
-    if (measure_quantity(graph, own, productivity, &quantity)) {
+    measure_products(graph, traversal_follow(graph, &task_to_products, task), productivity, output,
+                     total);
+    if (output->measured == measured && allocation_measure(graph, task, productivity, &quantity)) {
         add_measured(output, total, quantity);
         output->lacking.count = lacking;
     }
+}
+
+/* The resource's own products, if any of them has the quantity; else those of its tasks. */
+static struct quantity measure_allocation(const struct graph *graph,
+                                          const struct allocation *allocation,
+                                          const struct productivity *productivity,
+                                          struct output *output)
+{
+    struct quantity total = {0, {.dimension = DIMENSION_COUNT}};
+    measure_products(graph, traversal_follow(graph, &task_to_products, allocation->id),
+                     productivity, output, &total);
+    bool has_own = output->measured > 0;
+    for (size_t i = 0; i < allocation->count && !has_own; i++)
+        measure_task(graph, allocation->assignments[i].task.id, productivity, output, &total);
+    return total;
 }
 
 struct output allocation_output(const struct graph *graph, const struct allocation *allocation)
@@ -304,9 +313,7 @@ struct output allocation_output(const struct graph *graph, const struct allocati
                                 inheritance_productivity(graph, allocation->id, &productivity)};
     if (!output.applies)
         return output;
-    struct quantity total = {0, {.dimension = DIMENSION_COUNT}};
-    for (size_t i = 0; i < allocation->count; i++)
-        measure_task(graph, allocation->assignments[i].task.id, &productivity, &output, &total);
+    struct quantity total = measure_allocation(graph, allocation, &productivity, &output);
     allocation_consume(graph, allocation->id, &productivity, total, &output);
     return output;
 }

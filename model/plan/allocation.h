@@ -56,8 +56,8 @@ double allocation_base_days(const struct graph *graph, const struct allocation *
 /* The place of one of its tasks among its assignments. */
 size_t allocation_index_of(const struct allocation *allocation, entity_id task);
 
-/* What the productivity in force makes of the quantities of the tasks' products. A task whose
- * products have none may carry the quantity itself. */
+/* What the productivity in force makes of the quantities of the resource's own products, or else of
+ * its tasks'. A task whose products have none may carry the quantity itself. */
 struct output {
     bool applies;           /* there is a productivity */
     size_t measured;        /* the products or tasks that have the quantity */

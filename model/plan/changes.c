@@ -12,11 +12,12 @@
 #include "model/plan/schedule_rules.h"
 #include "model/plan/task_progress.h"
 #include "model/plan/work.h"
+#include "model/takeoff/assemblies.h"
 
 /* The fields by which an edit of one object reaches others. */
 enum {
-    REACHES_PRODUCTIVITY = EDITED_PRODUCTIVITY | EDITED_TYPE | EDITED_PARENT,
-    REACHES_OUTPUT = REACHES_PRODUCTIVITY | EDITED_QUANTITY_SETS | EDITED_PRODUCTS,
+    REACHES_PRODUCTIVITY = EDITED_PRODUCTIVITY | EDITED_TYPE | EDITED_PARENT | EDITED_PRODUCTS,
+    REACHES_OUTPUT = REACHES_PRODUCTIVITY | EDITED_QUANTITY_SETS,
     REACHES_RATES = EDITED_BASE_COSTS | EDITED_BASE_QUANTITY | EDITED_TYPE | EDITED_PARENT |
                     EDITED_TASKS | EDITED_CLASS,
     REACHES_INDIVIDUALS =
@@ -24,6 +25,20 @@ enum {
     REACHES_LOAD = EDITED_CLASS | EDITED_RESOURCE_TIME | EDITED_PARENT | EDITED_CALENDAR |
                    EDITED_AVAILABILITY | EDITED_QUANTITY_SETS
 };
+
+/* The tasks and resources that make a product, and the elements whose measures it is a part of. */
+static struct id_list users_of_product(const struct graph *graph, entity_id product)
+{
+    struct id_list assigned = relation_related(graph, &assigns_to_product, product);
+    struct id_list users = relation_relating(graph, &voids_element, product);
+    id_list_add_all(&users, assembly_wholes(graph, product));
+    for (size_t i = 0; i < assigned.count; i++) {
+        if (selector_holds(&task_selector, graph, assigned.items[i]) ||
+            selector_holds(&resource_selector, graph, assigned.items[i]))
+            SCRATCH_PUSH(&users, assigned.items[i]);
+    }
+    return users;
+}
 
 /* The allocations whose work or quantity may depend on an object. */
 static struct id_list dependents_of(const struct graph *graph, entity_id id)
@@ -44,9 +59,7 @@ static struct id_list dependents_of(const struct graph *graph, entity_id id)
             SCRATCH_PUSH(&found, at);
         id_list_add_all(&reached, relation_related(graph, &defines_by_type, at));
         if (graph_is_a(graph, at, IfcProduct))
-            id_list_add_all(&reached,
-                            selector_filter(&task_selector, graph,
-                                            relation_related(graph, &assigns_to_product, at)));
+            id_list_add_all(&reached, users_of_product(graph, at));
         else if (graph_has_attribute(graph, at, ATTR_BaseCosts))
             id_list_add_all(&reached, relation_related(graph, &nests, at));
     }
@@ -247,7 +260,11 @@ static bool follow_other(struct planner *planner, struct object_change *change,
         !calendar_watch_follow(planner, change->calendars, retimed,
                                path ? path : PATH_KEY(NULL, "calendar")))
         return false;
-    if (!(changed & (is_task ? EDITED_PRODUCTS | EDITED_QUANTITY_SETS : REACHES_OUTPUT)))
+    /* A product's measure may come from a property or a material too. */
+    bool is_product =
+        change->selector == &product_selector || change->selector == &product_type_selector;
+    unsigned reaching = is_task ? EDITED_PRODUCTS | EDITED_QUANTITY_SETS : REACHES_OUTPUT;
+    if (!(changed & (is_product ? reaching | EDITED_MEASURED : reaching)))
         return true;
     return follow_outputs(planner, dependents_of(planner->edit->graph, change->id), 0,
                           is_task && (changed & EDITED_PRODUCTS));

@@ -40,6 +40,7 @@ enum edited_field {
     EDITED_START_TIME = 1 << 26,  /* of a schedule */
     EDITED_FIXED = 1 << 27,
     EDITED_FULFILLED_BY = 1 << 28,
+    EDITED_MEASURED = 1 << 29, /* the properties or the material of a product */
 
     /* Those that decide which calendar is in force, or what it says. */
     EDITED_ANY_CALENDAR = EDITED_CALENDAR | EDITED_WORKING_TIME | EDITED_SCHEDULE | EDITED_PARENT

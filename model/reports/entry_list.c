@@ -21,8 +21,7 @@ struct entry_row {
 
 struct entry_list {
     const struct graph *graph;
-    struct scope scope;
-    const char *code;
+    struct entry_filters filters;
     struct error *error;
     SCRATCH_LIST(struct entry_part) parts;
     SCRATCH_LIST(struct entry_row) rows;
@@ -45,21 +44,48 @@ const char *const entry_list_headings[] = {"id",
                                            "unpriced",
                                            NULL};
 
+static bool has_resource(const struct entry_list *list, entity_id resource)
+{
+    struct id_list wanted = list->filters.resources;
+    for (size_t i = 0; i < wanted.count; i++) {
+        if (scope_has_resource(&(struct scope){.resource = wanted.items[i]}, list->graph, resource))
+            return true;
+    }
+    return !wanted.count;
+}
+
+static bool has_task(const struct entry_list *list, entity_id task)
+{
+    struct id_list wanted = list->filters.tasks;
+    for (size_t i = 0; i < wanted.count; i++) {
+        if (scope_has_task(&(struct scope){.task = wanted.items[i]}, list->graph, task))
+            return true;
+    }
+    return !wanted.count;
+}
+
+static bool has_code(const struct entry_list *list, const struct cost_place *place)
+{
+    struct name_list wanted = list->filters.codes;
+    const char *code = wanted.count ? grouping_cost_code(list->graph, place) : NULL;
+    for (size_t i = 0; i < wanted.count; i++) {
+        if (text_equal(code, wanted.items[i]))
+            return true;
+    }
+    return !wanted.count;
+}
+
 static bool is_selected(const struct entry_list *list, entity_id resource,
                         const struct ledger_entry *entry)
 {
-    const struct graph *graph = list->graph;
     const struct ledger_account *account = &entry->account;
-    if (!scope_has_task(&list->scope, graph, account->task))
-        return false;
-    if (!scope_has_resource(&list->scope, graph, resource) &&
-        !scope_has_resource(&list->scope, graph, account->allocation))
-        return false;
     struct cost_place place = {.resource = resource,
                                .allocation = account->allocation,
                                .task = account->task,
                                .code = entry->code};
-    return !list->code || text_equal(grouping_cost_code(graph, &place), list->code);
+    return has_task(list, account->task) &&
+           (has_resource(list, resource) || has_resource(list, account->allocation)) &&
+           has_code(list, &place);
 }
 
 static struct bookings copy_bookings(struct bookings bookings)
@@ -85,8 +111,7 @@ static void add_rows(void *context, entity_id resource, struct ledger_entries en
 {
     struct entry_list *list = context;
     const struct ledger_entry *previous = NULL;
-    if (entries.fault && !list->error->code &&
-        scope_has_resource(&list->scope, list->graph, resource))
+    if (entries.fault && !list->error->code && has_resource(list, resource))
         error_add(list->error, ERROR_BROKEN_RULE, NULL, "%s", entries.fault);
     for (size_t i = 0; i < entries.count; i++) {
         const struct ledger_entry *entry = &entries.items[i];
@@ -114,11 +139,10 @@ static int compare_rows(const void *left, const void *right)
 }
 
 struct entry_list *entry_list_find(struct timeline_cache *timelines, struct scope scope,
-                                   const char *code, struct error *error)
+                                   struct entry_filters filters, struct error *error)
 {
     struct entry_list *list = scratch(sizeof *list);
-    *list = (struct entry_list){
-        .graph = timelines->graph, .scope = scope, .code = code, .error = error};
+    *list = (struct entry_list){.graph = timelines->graph, .filters = filters, .error = error};
     actuals_scan(timelines, ledger_resources(list->graph), scope.first_day, scope.last_day,
                  (struct entries_visitor){add_rows, list});
     if (list->rows.count)

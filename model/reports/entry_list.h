@@ -7,9 +7,15 @@
 
 struct entry_list;
 
-/* `code` is a cost code, or NULL. Fails if a file's actuals can't be read. */
+/* An entry must have one of each list that is not empty. */
+struct entry_filters {
+    struct id_list resources, tasks; /* with all below them */
+    struct name_list codes;          /* cost codes */
+};
+
+/* Of the scope, only the days count. Fails if a file's actuals can't be read. */
 struct entry_list *entry_list_find(struct timeline_cache *timelines, struct scope scope,
-                                   const char *code, struct error *error);
+                                   struct entry_filters filters, struct error *error);
 
 /* All but its path. */
 struct listing entry_list_listing(struct entry_list *list);

@@ -25,6 +25,8 @@ static const struct named_field object_fields[] = {
     {"exceptionTimes", EDITED_WORKING_TIME},
     {"base", EDITED_WORKING_TIME},
     {"quantitySets", EDITED_QUANTITY_SETS},
+    {"propertySets", EDITED_MEASURED},
+    {"material", EDITED_MEASURED},
     {"products", EDITED_PRODUCTS},
     {"schedule", EDITED_SCHEDULE},
     {"predecessors", EDITED_PREDECESSORS},

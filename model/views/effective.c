@@ -5,6 +5,7 @@
 #include "model/entities/productivity.h"
 #include "model/entities/tasks.h"
 #include "model/entities/working_time.h"
+#include "model/takeoff/measures.h"
 #include "model/views/field.h"
 #include "model/views/fields/productivity.h"
 #include "model/views/fields/property_sets.h"
@@ -112,6 +113,33 @@ static void add_floats(const struct graph *graph, entity_id id, const struct tas
     payload_put(effective, "drivenBy", driver_json(graph, id, task->driver));
 }
 
+static void add_measures(const struct graph *graph, entity_id product, json_t *effective)
+{
+    struct measures measures = measures_of(graph, product);
+    json_t *known = json_object();
+    json_t *reasons = json_object();
+    json_t *warnings = json_array();
+    for (enum measure measure = 0; measure < MEASURE_COUNT; measure++) {
+        const struct measurement *found = &measures.of[measure];
+        const struct measure_names *names = &measure_names[measure];
+        if (!found->source) {
+            payload_put(reasons, names->field, payload_text(found->reason));
+            continue;
+        }
+        payload_put(known, names->field,
+                    json_pack("{sO ss ss sO*}", "value", payload_number(found->value), "unit",
+                              unit_usual(names->dimension).name, "from", found->source, "name",
+                              payload_text(found->name)));
+    }
+    for (size_t i = 0; i < measures.doubts.count; i++)
+        json_array_append(warnings,
+                          json_pack("{ss sO* si}", "code", "implausible-quantity", "detail",
+                                    payload_text(measures.doubts.items[i]), "count", 1));
+    payload_put(effective, "measures", known);
+    payload_put(effective, "unmeasured", payload_unless_empty(reasons));
+    payload_put(effective, "warnings", payload_unless_empty(warnings));
+}
+
 json_t *effective_json(const struct graph *graph, entity_id id, const struct forecast *forecast)
 {
     struct view *view = &(struct view){.graph = graph, .object = id};
@@ -137,6 +165,8 @@ json_t *effective_json(const struct graph *graph, entity_id id, const struct for
                         time.source));
     payload_put(effective, "propertySets",
                 effective_sets(view, inheritance_chain(graph, id), &property_sets_field));
+    if (graph_is_a(graph, id, IfcProduct))
+        add_measures(graph, id, effective);
     const struct task_forecast *task = forecast ? forecast_of(forecast, id) : NULL;
     if (task)
         add_floats(graph, id, task, effective);

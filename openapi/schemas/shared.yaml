@@ -56,6 +56,14 @@ x-fragments:
   earnings:
     revenue: {type: number, description: Absent if no rate is in the category Revenue.}
     margin: {type: number, description: Revenue less cost.}
+  summed:
+    count: {type: integer}
+    volume: {type: number, description: "In m3. Like the other measures, it is absent if no product has it."}
+    area: {type: number, description: In m2.}
+    length: {type: number, description: In m.}
+    weight: {type: number, description: In kg.}
+    unmeasured: UnmeasuredCounts
+    planned: {type: integer, description: How many are on a task.}
   controlled:
     bill: {type: number, description: "With `by=cost-item`: the total of the item."}
     budget: {type: number, description: The baseline's cost. Absent without one.}
@@ -193,6 +201,9 @@ Effective:
     propertySets:
       type: object
       additionalProperties: {type: object, additionalProperties: {type: object}}
+    measures: Measures
+    unmeasured: MeasureReasons
+    warnings: Warnings
     totalFloat: Duration
     freeFloat: Duration
     isCritical: {type: boolean}

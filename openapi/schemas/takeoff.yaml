@@ -35,3 +35,50 @@ Bill:
           rate: {type: number, description: For one of the unit.}
           total: BillTotal
           unpriced: {type: string, description: What is missing from this line.}
+
+Measurement:
+  required: [value, unit, from]
+  properties:
+    value: {type: number}
+    unit: Unit
+    from: {enum: [quantity, property, geometry, density, parts], title: MeasurementSource}
+    name: {type: string, description: "Of that quantity or property, as `Set.Name`."}
+Measures:
+  description: What a product measures, net of openings.
+  properties: {volume: Measurement, area: Measurement, length: Measurement, weight: Measurement}
+MeasureReasons:
+  description: Why a product lacks each measure that it lacks.
+  properties:
+    volume: {type: string}
+    area: {type: string}
+    length: {type: string}
+    weight: {type: string}
+UnmeasuredCounts:
+  description: How many of the products lack each measure.
+  required: [volume, area, length, weight]
+  properties:
+    volume: {type: integer}
+    area: {type: integer}
+    length: {type: integer}
+    weight: {type: integer}
+
+Takeoff:
+  required: [count, unmeasured, planned, rows]
+  x-with: [summed]
+  properties:
+    warnings: Warnings
+    rows:
+      type: array
+      items:
+        title: TakeoffRow
+        description: It has a text for each key of `by`, unless its products have no value there.
+        required: [name, count, unmeasured, planned]
+        x-with: [summed]
+        additionalProperties: {type: string}
+        properties:
+          name: {type: string}
+          storey: {type: string}
+          type: {type: string}
+          typedBy: {type: string}
+          material: {type: string}
+          classification: {type: string}

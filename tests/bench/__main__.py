@@ -14,6 +14,7 @@ from tests.bench import (
     latency,
     levelling,
     scaling,
+    takeoff,
     throughput,
 )
 from tests.shared import Absent
@@ -21,6 +22,7 @@ from tests.shared import Absent
 BENCHMARKS = {
     "import": large_model.run,
     "export": large_model.export,
+    "takeoff": takeoff.run,
     "reads": throughput.reads,
     "writes": throughput.writes,
     "batch": throughput.batch,

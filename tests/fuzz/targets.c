@@ -86,6 +86,28 @@ static void run_file(const struct blob *input)
         require(ask("GET ", NULL).status == 404, "a refused file left a project", "");
 }
 
+static void check_measures(json_t *effective, const char *reply)
+{
+    for (const char *const *name = NAMES("volume", "area", "length", "weight"); *name; name++) {
+        json_t *measure = payload_member(payload_member(effective, "measures"), *name);
+        const char *reason = payload_member_text(payload_member(effective, "unmeasured"), *name);
+        require(!measure != !reason, "a measure has neither a figure nor a reason", reply);
+        require(!measure || json_number_value(payload_member(measure, "value")) >= 0,
+                "a measure is negative", reply);
+    }
+}
+
+static void run_geometry(const struct blob *input)
+{
+    if (ask("POST /import", input).status >= 300)
+        return;
+    const char *reply = ask("GET /products?fields=effective", NULL).body.bytes;
+    json_t *items = payload_member(json_loads(reply, JSON_DECODE_INT_AS_REAL, NULL), "items");
+    for (size_t i = 0; i < json_array_size(items); i++)
+        check_measures(payload_member(json_array_get(items, i), "effective"), reply);
+    ask("GET /takeoff?by=storey,type,material", NULL);
+}
+
 static void run_merged_file(const struct blob *input)
 {
     ask("POST /import", first_model);
@@ -199,12 +221,21 @@ static void run_texts(const struct blob *input)
 }
 
 const struct target targets[] = {
-    {"texts", run_texts, NULL},        {"journal", run_journal, NULL},
-    {"requests", run_requests, NULL},  {"scripts", run_script, NULL},
-    {"spf", run_file, "ifc"},          {"ifc2x3", run_file, NULL},
-    {"ifcjson", run_file, "ifcjson"},  {"ifcxml", run_file, "ifcxml"},
-    {"ifczip", run_archive, "ifczip"}, {"csv", run_merged_file, "csv"},
-    {"xlsx", run_workbook, "xlsx"},    {"mspdi", run_file, "mspdi"},
-    {"xer", run_file, NULL},           {"p6xml", run_file, NULL},
-    {"json", run_json, NULL},          {0},
+    {"texts", run_texts, NULL},
+    {"journal", run_journal, NULL},
+    {"requests", run_requests, NULL},
+    {"scripts", run_script, NULL},
+    {"spf", run_file, "ifc"},
+    {"ifc2x3", run_file, NULL},
+    {"ifcjson", run_file, "ifcjson"},
+    {"ifcxml", run_file, "ifcxml"},
+    {"ifczip", run_archive, "ifczip"},
+    {"csv", run_merged_file, "csv"},
+    {"xlsx", run_workbook, "xlsx"},
+    {"mspdi", run_file, "mspdi"},
+    {"xer", run_file, NULL},
+    {"p6xml", run_file, NULL},
+    {"json", run_json, NULL},
+    {"geometry", run_geometry, NULL},
+    {0},
 };

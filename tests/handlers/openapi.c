@@ -96,6 +96,9 @@ static void take_operation(json_t *api, const struct route *route, const struct 
         json_object_update(taken, as_set(filters_names(kind)));
     if (route->traits & ROUTE_FILTERS)
         add_range_names(taken, path);
+    if (strstr(path, "/takeoff"))
+        json_object_update(
+            taken, as_set(NAMES("type", "storey", "typedBy", "material", "classification")));
     assert_keys(described, taken);
     if (mark && text_equal(route->method, "GET") && strstr(route->pattern, "{ref}"))
         assert_fields(api, at(operation, "responses.200.content.application/json.schema"),

@@ -1,6 +1,7 @@
 #include "model/views/fields/property_sets.h"
 
 #include "model/entities/limits.h"
+#include "model/entities/quantities.h"
 #include "model/schema/templates.h"
 #include "model/views/expect.h"
 #include "model/views/fields/property_values.h"
@@ -161,6 +162,10 @@ static bool write_quantity(struct edit *edit, struct view *view, entity_id id, c
         return INVALID(edit, PATH_KEY(path, "unit"),
                        "The standard makes %s an %s, and this is the unit of an %s.", name,
                        schema_type_name(template->form), schema_type_name(type));
+    /* A unit of its own tells that a user meant the figure, whatever the geometry says. */
+    if (graph_is_a(graph, id, IfcProduct) && quantity_unit_type(type) &&
+        !graph_reference(graph, quantity, ATTR_Unit))
+        quantity_set_unit(edit, quantity, (struct unit){0});
     properties_put(edit, id, set, name, quantity);
     return true;
 }

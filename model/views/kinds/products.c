@@ -7,10 +7,8 @@
 #include "model/views/fields/attributes.h"
 #include "model/views/fields/common.h"
 #include "model/views/fields/references.h"
+#include "model/views/product_filters.h"
 #include "model/views/values_json.h"
-
-static const struct relation contains = {IfcRelContainedInSpatialStructure, ATTR_RelatingStructure,
-                                         ATTR_RelatedElements};
 
 static json_t *read_material(struct view *view, entity_id id, const struct field *field)
 {
@@ -44,9 +42,10 @@ static const struct field product_fields[] = {
                   .also = &nests),
     INVERSE_FIELD("children", from_model, &aggregates, &product_selector, .downward = true,
                   .also = &nests),
-    INVERSE_FIELD("container", from_model, &contains, &product_selector, .single = true),
-    INVERSE_FIELD("contains", from_model, &contains, &product_selector, .downward = true,
-                  .in_use = true),
+    INVERSE_FIELD("container", from_model, &contained_in_structure, &product_selector,
+                  .single = true),
+    INVERSE_FIELD("contains", from_model, &contained_in_structure, &product_selector,
+                  .downward = true, .in_use = true),
     INVERSE_FIELD("tasks", SET_ON_OTHERS("products"), &assigns_to_product, &task_selector,
                   .downward = true, .in_use = true),
     INVERSE_FIELD("resources", SET_ON_OTHERS("products"), &assigns_to_product,
@@ -56,6 +55,14 @@ static const struct field product_fields[] = {
     CLOSING_FIELDS,
 };
 
+/* Its measures may come from its geometry. */
+static bool reads_geometry(const struct graph *graph, entity_id id, bool effective)
+{
+    (void)graph;
+    (void)id;
+    return effective;
+}
+
 const struct kind product_kind = {
     .collection = "products",
     .selector = &product_selector,
@@ -63,6 +70,8 @@ const struct kind product_kind = {
     .fields = product_fields,
     .rules = RULES(&correct_predefined_type, &type_class_rule, &type_applies_rule),
     .can_create = product_can_create,
+    .own_filters = product_filter_names,
+    .reads_far = reads_geometry,
     .add_dependents = products_add_features,
 };
 
