@@ -29,6 +29,7 @@ struct model_import {
 static bool carry_plan_over(struct call *call)
 {
     struct model_import *import = call->context;
+    call->edit->takes_any_value = true;
     return rebuild_run(call->planner, call->project->graph, &import->warnings);
 }
 

@@ -19,6 +19,7 @@ static bool merge(struct call *call, void *context, bool is_new)
     struct outline outline = import->outline;
     struct merge_result result;
     *warnings = import->warnings;
+    call->edit->takes_any_value = true;
     struct merge_options options = {import->mode, is_new};
     if (import->mode != MERGE_ADD &&
         !p6_export_restore(call->planner, import->reader->format, &outline))

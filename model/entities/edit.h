@@ -18,6 +18,7 @@ struct edit {
     struct transaction *transaction;
     struct error *error;
     struct warnings *warnings; /* for the reply; NULL if nobody listens */
+    bool takes_any_value;      /* as from another tool's file; see plausible.h */
     const char *user;
     int64_t now; /* seconds of UTC */
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "model/base/message.h"
+#include "model/entities/plausible.h"
 #include "model/entities/times.h"
 
 /* The WHERE rules of the defined types that the fields use. */
@@ -39,6 +40,26 @@ const char *simple_range_fault(ifc_type type, double number)
     return NULL;
 }
 
+/* Only the types that are calculated with: a property may be of any size. */
+static bool is_plausible(struct edit *edit, ifc_type type, double number, const struct path *path)
+{
+    switch (type) {
+    case IfcPositiveRatioMeasure:
+    case IfcRatioMeasure:
+        return plausible_ratio(edit, number, path);
+    case IfcMonetaryMeasure:
+    case IfcAreaMeasure:
+    case IfcCountMeasure:
+    case IfcLengthMeasure:
+    case IfcMassMeasure:
+    case IfcTimeMeasure:
+    case IfcVolumeMeasure:
+        return plausible_amount(edit, number, path);
+    default:
+        return true;
+    }
+}
+
 bool simple_from_number(struct edit *edit, ifc_type type, double number, const struct path *path,
                         struct value *value)
 {
@@ -46,6 +67,8 @@ bool simple_from_number(struct edit *edit, ifc_type type, double number, const s
     const char *fault = simple_range_fault(type, number);
     if (fault)
         return INVALID(edit, path, "This %s.", fault);
+    if (!is_plausible(edit, type, number, path))
+        return false;
     if (schema_primitive(schema, type) != EXPRESS_INTEGER) {
         *value = value_real(number == 0 ? 0 : number); /* not -0 */
         return true;
@@ -74,6 +97,8 @@ bool simple_from_text(struct edit *edit, ifc_type type, const char *text, const 
     if (declaration->width && text_character_count(text) > declaration->width)
         return INVALID(edit, path, "This is longer than the %u characters that an %s holds.",
                        declaration->width, schema_type_name(type));
+    if (!plausible_text(edit, text, path))
+        return false;
     *value = value_string(times_check(edit, type, text, path));
     return value->kind;
 }

@@ -1,5 +1,6 @@
 #include "model/entities/times.h"
 
+#include "model/entities/plausible.h"
 #include "model/time/moment.h"
 
 /* NULL if the text is not of its type. */
@@ -52,6 +53,13 @@ static const char *expected_form(ifc_type type)
     }
 }
 
+static bool is_plausible(struct edit *edit, ifc_type type, int64_t moment, const struct path *path)
+{
+    if (type == IfcDateTime)
+        return plausible_day(edit, moment_day(moment), path);
+    return type != IfcDate || plausible_bound(edit, moment_day(moment), path);
+}
+
 const char *times_check(struct edit *edit, ifc_type type, const char *text, const struct path *path)
 {
     struct moment_text parsed = {0};
@@ -63,7 +71,7 @@ const char *times_check(struct edit *edit, ifc_type type, const char *text, cons
         error_add(edit->error, ERROR_INVALID_VALUE, path,
                   "Times are the site's wall clock, which has no time zone. Leave out the Z or the "
                   "offset.");
-    else
+    else if (is_plausible(edit, type, parsed.moment, path))
         return type == IfcDateTime ? moment_format(parsed.moment) : tidy;
     return NULL;
 }

@@ -6,6 +6,7 @@
 #include "model/entities/ledger_columns.h"
 #include "model/entities/ledger_series.h"
 #include "model/entities/nesting.h"
+#include "model/entities/plausible.h"
 #include "model/entities/selectors.h"
 #include "model/graph/trail.h"
 #include "model/tracking/entry_price.h"
@@ -270,6 +271,8 @@ static void write_parts(struct planner *planner, const struct booking_request *r
 bool actuals_book(struct planner *planner, const struct booking_request *request,
                   const struct booked *old)
 {
+    if (!plausible_day(planner->edit, request->entry.figures.day, NULL))
+        return false;
     const struct graph *graph = planner->edit->graph;
     struct ledger_entries parts = attribution_split(graph, request->resource, &request->entry,
                                                     request->shares, request->task);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "model/entities/assignments.h"
+#include "model/entities/plausible.h"
 #include "model/entities/references.h"
 #include "model/entities/relations.h"
 #include "model/entities/selectors.h"
@@ -93,8 +94,9 @@ static bool classification_from_json(struct edit *edit, const json_t *json, cons
 static bool day_from_json(struct edit *edit, const json_t *json, const struct path *path,
                           int64_t *day)
 {
-    return (json_is_string(json) && moment_parse_day(json_string_value(json), day)) ||
-           INVALID(edit, path, "An entry needs a date, such as 2027-03-01.");
+    if (!json_is_string(json) || !moment_parse_day(json_string_value(json), day))
+        return INVALID(edit, path, "An entry needs a date, such as 2027-03-01.");
+    return plausible_day(edit, *day, path);
 }
 
 /* The resources that a person or a machine fulfils. */

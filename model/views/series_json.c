@@ -3,6 +3,7 @@
 #include "model/entities/ledger.h"
 #include "model/entities/ledger_columns.h"
 #include "model/entities/ledger_series.h"
+#include "model/entities/plausible.h"
 #include "model/tracking/whole_series.h"
 #include "model/views/actuals_json.h"
 #include "model/views/expect.h"
@@ -70,6 +71,8 @@ static bool entry_from_json(struct edit *edit, entity_id resource, enum series_k
         return INVALID(
             edit, PATH_KEY(path, "time"),
             "An entry needs a time without a zone, such as 2027-03-01 or 2027-03-01T17:00:00.");
+    if (!plausible_day(edit, moment_day(time.moment), PATH_KEY(path, "time")))
+        return false;
     *entry = (struct series_entry){time.moment, scratch(sizeof(double)),
                                    payload_member(json, key) != NULL};
     if (!is_by_rate(kind) &&

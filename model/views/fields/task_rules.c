@@ -1,5 +1,6 @@
 #include "model/views/fields/task_rules.h"
 
+#include "model/entities/plausible.h"
 #include "model/entities/schedules.h"
 #include "model/entities/tasks.h"
 #include "model/entities/times.h"
@@ -32,6 +33,8 @@ static bool date_from_json(struct edit *edit, entity_id task, const json_t *json
         return !json || INVALID(edit, path, "AS_LATE_AS_POSSIBLE has no date.");
     int64_t day = 0;
     if (json_is_string(json) && moment_parse_day(json_string_value(json), &day)) {
+        if (!plausible_day(edit, day, path))
+            return false;
         bool is_finish =
             type == FINISH_ON || type == FINISH_ON_OR_AFTER || type == MANDATORY_FINISH;
         constraint->date = is_finish ? working_time_day_end(edit->graph, task, day)

@@ -160,18 +160,18 @@ TEST(a_figure_beyond_the_format_refuses_the_export_and_is_not_written_as_another
     assert_contains(printed(EXPECT(422, "GET /export?format=mspdi", NULL)), "rate of \\\"SAND");
 }
 
-TEST(actuals_that_are_centuries_apart_come_back_from_our_own_export)
+TEST(actuals_that_are_a_century_apart_come_back_from_our_own_export)
 {
     given_project();
     task_lasting("A", "P5D");
     resource("EL", LABOUR, "'baseCosts': [" RATE("Standard", 50, "hour") "]");
     resource("EL-A", LABOUR, "'parent': 'code:EL', 'tasks': ['code:A']");
-    OK("PUT /resources/code:EL-A/actuals/1727-03-01", "{'work': 'PT2H'}");
+    OK("PUT /resources/code:EL-A/actuals/1927-03-01", "{'work': 'PT2H'}");
     OK("PUT /resources/code:EL-A/actuals/2027-03-02", "{'work': 'PT8H'}");
     const char *file = export_plan();
     OK("DELETE /v1/projects/p", NULL);
     import_plan(file);
     assert_has(
         GET(scratch_format("%s/actuals", path_of("Assignment", 1))),
-        "{'items': [{'date': '1727-03-01', 'cost': 100}, {'date': '2027-03-02', 'cost': 400}]}");
+        "{'items': [{'date': '1927-03-01', 'cost': 100}, {'date': '2027-03-02', 'cost': 400}]}");
 }

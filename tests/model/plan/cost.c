@@ -138,7 +138,7 @@ TEST(what_no_rate_covers_is_never_a_silent_zero)
         {"bad-rate", "'baseCosts': [{'appliedValue': 5, 'currency': 'USD'}]"},
         {"bad-rate", "'baseCosts': [{'arithmeticOperator': 'DIVIDE', 'components': "
                      "[{'appliedValue': 1}, {'appliedValue': 0}]}]"},
-        {"too-large", "'baseCosts': [{'appliedValue': 1e300}]"},
+        {"too-large", "'baseCosts': [{'appliedValue': 1e15}]"},
     };
     given_project();
     for (size_t i = 0; i < COUNT_OF(cases); i++)

@@ -78,7 +78,7 @@ TEST(a_worker_who_stops_or_leaves_keeps_what_was_earned)
 TEST(a_mistyped_year_does_not_stop_the_forecast)
 {
     given_worker();
-    OK("PUT /entries/1", "{'resource': 'code:W', 'date': '2270-03-01', 'work': 'PT8H'}");
+    OK("PUT /entries/1", "{'resource': 'code:W', 'date': '2229-03-01', 'work': 'PT8H'}");
     assert_has(GET("/cost-control"), "{'actual': 400, 'forecast': 2000}");
 }
 
