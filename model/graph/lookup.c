@@ -5,6 +5,10 @@
 #include "model/graph/graph.h"
 #include "model/graph/index.h"
 
+enum {
+    LINKS_PER_SEARCH = 16 /* that are passed over in the time that one is searched for */
+};
+
 /* If it is given up, the next call goes on from there. */
 void graph_index_geometry(struct graph *graph)
 {
@@ -63,6 +67,23 @@ const struct schema_attribute *graph_link_attribute(const struct graph *graph, s
     return link.type ? graph->file.schema->layouts[link.type].attributes[link.position] : NULL;
 }
 
+/* Asks each entity of exactly that type. It is for a target with far more links than that. */
+__attribute__((noinline)) static struct id_list referrers_among_type(const struct graph *graph,
+                                                                     const struct set *links,
+                                                                     ifc_type type,
+                                                                     ifc_attribute attribute)
+{
+    struct id_list sources = {0};
+    const struct set *slots = &graph->by_type[type];
+    int position = schema_position(graph->file.schema, type, attribute);
+    for (size_t i = 0; i < slots->count && position >= 0; i++) {
+        size_t slot = set_at(slots, i);
+        if (set_count(links, link_pack(slot, type, (size_t)position)))
+            SCRATCH_PUSH(&sources, slot_id(graph, slot));
+    }
+    return sources;
+}
+
 struct id_list graph_referrers(const struct graph *graph, entity_id target, ifc_type type,
                                ifc_attribute attribute)
 {
@@ -71,6 +92,9 @@ struct id_list graph_referrers(const struct graph *graph, entity_id target, ifc_
         return sources;
     const struct schema *schema = graph->file.schema;
     const struct set *links = links_to(graph, target);
+    size_t candidates = graph->family_counts[type];
+    if (links->count / LINKS_PER_SEARCH > candidates && graph->by_type[type].count == candidates)
+        return referrers_among_type(graph, links, type, attribute);
     for (size_t i = 0; i < links->count; i++) {
         uint64_t link = set_at(links, i);
         if (schema_is_a(schema, link_type(link), type) &&

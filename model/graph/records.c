@@ -43,7 +43,8 @@ void record_pack(struct graph *graph, size_t slot)
 {
     struct record *record = record_at(graph, slot);
     if (!record || slot < graph->file.extents.count || record->instance.kind != VALUE_TYPED ||
-        record->instance.type != IfcIrregularTimeSeriesValue)
+        (record->instance.type != IfcIrregularTimeSeriesValue &&
+         record->instance.type != IfcPropertyTableValue))
         return;
     struct value instance = record->instance;
     record->instance = (struct value){.type = instance.type, .text = packed_make(instance)};

@@ -167,11 +167,19 @@ static struct earners own_earner(const struct poster *poster, const struct accou
     size_t index = plan_find(plan, account->resource);
     struct earners own = {0};
     const struct plan_resource *resource = index == NO_INDEX ? NULL : &plan->resources.items[index];
-    for (size_t i = 0; resource && i < resource->assignment_count && !own.count; i++) {
-        size_t at = resource->first_assignment + i;
-        /* What was undated has since been given its task. */
-        if (!is_member_at(poster, at) &&
-            (!account->task || plan->assignments.items[at].task == account->task))
+    if (!resource)
+        return own;
+    size_t first = resource->first_assignment;
+    size_t end = first + resource->assignment_count;
+    /* What was undated has since been given its task. */
+    for (size_t at = first; !account->task && at < end && !own.count; at++) {
+        if (!is_member_at(poster, at))
+            SCRATCH_PUSH(&own, ((struct earner){at, 1, 0}));
+    }
+    const struct set *leads = multimap_get(&poster->leads, account->task);
+    for (size_t i = 0; i < leads->count && !own.count; i++) {
+        size_t at = set_at(leads, i);
+        if (at >= first && at < end)
             SCRATCH_PUSH(&own, ((struct earner){at, 1, 0}));
     }
     return own;

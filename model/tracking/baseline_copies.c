@@ -14,8 +14,8 @@
 #include "model/entities/relations.h"
 #include "model/entities/schedules.h"
 #include "model/graph/cleanup.h"
-#include "model/time/duration.h"
 #include "model/time/moment.h"
+#include "model/tracking/baseline_tables.h"
 #include "model/tracking/baselines.h"
 
 struct copier {
@@ -31,25 +31,43 @@ static entity_id copy_of(const struct copier *copier, entity_id id)
     return copy->count ? copy->one : 0;
 }
 
-static entity_id copy_with_parts(struct edit *edit, entity_id id, int depth);
+/* The parts of one object, each with its copy. A part may be listed many times, at each level. */
+struct part_copier {
+    struct edit *edit;
+    struct multimap copies;
+};
+
+static entity_id copy_entity(struct part_copier *parts, entity_id id, int depth);
+
+static entity_id copy_part(struct part_copier *parts, entity_id id, int depth)
+{
+    const struct set *known = multimap_get(&parts->copies, id);
+    if (known->count)
+        return known->one;
+    entity_id copy = copy_entity(parts, id, depth);
+    if (!multimap_get(&parts->copies, id)->count)
+        multimap_add(&parts->copies, id, copy);
+    return copy;
+}
 
 /* Other tools change a part in place, so a copy shares none that they would. */
-static struct value copy_parts(struct edit *edit, struct value value, int depth)
+static struct value copy_parts(struct part_copier *parts, struct value value, int depth)
 {
     if (value.kind == VALUE_REFERENCE && depth <= 2 &&
-        graph_is_any(edit->graph, value.id,
+        graph_is_any(parts->edit->graph, value.id,
                      IFC_TYPES(IfcSchedulingTime, IfcAppliedValue, IfcPhysicalQuantity)))
-        return value_reference(copy_with_parts(edit, value.id, depth + 1));
+        return value_reference(copy_part(parts, value.id, depth + 1));
     if (value.kind != VALUE_LIST)
         return value;
     struct value *items = scratch(value.count * sizeof *items);
     for (size_t i = 0; i < value.count; i++)
-        items[i] = copy_parts(edit, value.items[i], depth);
+        items[i] = copy_parts(parts, value.items[i], depth);
     return value_list(items, value.count);
 }
 
-static entity_id copy_with_parts(struct edit *edit, entity_id id, int depth)
+static entity_id copy_entity(struct part_copier *parts, entity_id id, int depth)
 {
+    struct edit *edit = parts->edit;
     struct value original = graph_instance(edit->graph, id);
     if (graph_is_irregular(edit->graph, id))
         original = predefined_type_mend(edit->graph, id, original);
@@ -57,7 +75,15 @@ static entity_id copy_with_parts(struct edit *edit, entity_id id, int depth)
     /* A rooted copy keeps its own GlobalId, which is the first attribute. */
     size_t first = graph_is_a(edit->graph, id, IfcRoot) ? 1 : 0;
     for (size_t i = first; i < original.count; i++)
-        transaction_set_at(edit->transaction, copy, i, copy_parts(edit, original.items[i], depth));
+        transaction_set_at(edit->transaction, copy, i, copy_parts(parts, original.items[i], depth));
+    return copy;
+}
+
+static entity_id copy_with_parts(struct edit *edit, entity_id id)
+{
+    struct part_copier parts = {.edit = edit};
+    entity_id copy = copy_entity(&parts, id, 0);
+    multimap_free(&parts.copies);
     return copy;
 }
 
@@ -70,8 +96,11 @@ static void copy_rates_in_force(struct edit *edit, entity_id resource, entity_id
         id_list_add_all(&values, rates.items[i].values);
         inherits = inherits || rates.items[i].owner != resource;
     }
-    if (inherits)
-        edit_set(edit, copy, ATTR_BaseCosts, copy_parts(edit, value_references(values), 0));
+    if (!inherits)
+        return;
+    struct part_copier parts = {.edit = edit};
+    edit_set(edit, copy, ATTR_BaseCosts, copy_parts(&parts, value_references(values), 0));
+    multimap_free(&parts.copies);
 }
 
 static void copy_relationships(struct copier *copier, entity_id task, ifc_type type,
@@ -88,7 +117,7 @@ static void copy_relationships(struct copier *copier, entity_id task, ifc_type t
         }
         if (!copies.count)
             continue;
-        entity_id copy = copy_with_parts(edit, relationships.items[i], 0);
+        entity_id copy = copy_with_parts(edit, relationships.items[i]);
         edit_set(edit, copy, to_task, value_reference(copy_of(copier, task)));
         edit_set(edit, copy, to_others,
                  type == IfcRelSequence ? value_reference(id_list_first(copies))
@@ -98,7 +127,7 @@ static void copy_relationships(struct copier *copier, entity_id task, ifc_type t
 
 static void copy_object(struct copier *copier, entity_id id)
 {
-    entity_id copy = copy_with_parts(copier->edit, id, 0);
+    entity_id copy = copy_with_parts(copier->edit, id);
     multimap_add(&copier->copies, id, copy);
     relation_add(copier->edit, &defines_by_object, id, copy);
     if (graph_is_a(copier->edit->graph, id, IfcConstructionResource))
@@ -142,76 +171,43 @@ static void copy_each(struct copier *copier, struct id_list objects,
     }
 }
 
-static struct value day_value(int64_t day)
-{
-    const char *text = day == NO_TIME ? "undated" : moment_format_date(day * SECONDS_PER_DAY);
-    return value_typed(IfcLabel, value_string(text));
-}
-
-static struct value amount_value(double amount, bool is_work, int64_t scale)
-{
-    if (is_work)
-        return value_typed(IfcDuration, value_string(duration_format_seconds(amount)));
-    return value_typed(IfcMonetaryMeasure, value_real(amount / (double)scale));
-}
-
-static void write_table(struct copier *copier, const struct account *account, const char *set,
-                        struct value keys, struct value values)
+/* Each table is named after the copy of its task. The owner's copy is new, so its set is its own,
+ * and is looked up only for the first. */
+static void write_tables(struct copier *copier, const struct account *account,
+                         struct table_style style, struct multimap *sets)
 {
     struct edit *edit = copier->edit;
     const char *task = graph_text(edit->graph, copy_of(copier, account->task), ATTR_GlobalId);
-    entity_id owner = account->resource ? account->resource : account->task;
-    entity_id table = properties_own(edit, copy_of(copier, owner), set, task ? task : "None",
-                                     IfcPropertyTableValue);
-    edit_set(edit, table, ATTR_DefiningValues, keys);
-    edit_set(edit, table, ATTR_DefinedValues, values);
-}
-
-static void write_days(struct copier *copier, const struct account *account, bool is_work,
-                       int64_t scale)
-{
-    struct value *days = scratch(account->count * sizeof *days);
-    struct value *values = scratch(account->count * sizeof *values);
-    bool has_any = false;
-    for (size_t i = 0; i < account->count; i++) {
-        const struct figure *figure = &account->items[i];
-        double amount = is_work ? figure->work : figure->cost;
-        days[i] = day_value(figure->day);
-        values[i] = amount_value(amount, is_work, scale);
-        has_any = has_any || amount != 0;
+    const char *name = task ? task : "None";
+    entity_id owner = copy_of(copier, account->resource ? account->resource : account->task);
+    for (enum baseline_table kind = 0; kind < TABLE_KINDS; kind++) {
+        entity_id table = baseline_table_write(edit, name, kind, account, style);
+        if (!table)
+            continue;
+        uint64_t key = owner * TABLE_KINDS + kind;
+        const struct set *set = multimap_get(sets, key);
+        if (set->count) {
+            transaction_append(edit->transaction, set->one, ATTR_HasProperties, table);
+            continue;
+        }
+        properties_put(edit, owner, baseline_table_sets[kind], name, table);
+        multimap_add(
+            sets, key,
+            id_list_first(graph_referrers(edit->graph, table, IfcPropertySet, ATTR_HasProperties)));
     }
-    if (has_any)
-        write_table(copier, account, is_work ? baseline_work_set : baseline_cost_set,
-                    value_list(days, account->count), value_list(values, account->count));
-}
-
-static void write_rates(struct copier *copier, const struct account *account, bool is_work,
-                        int64_t scale)
-{
-    struct bookings totals = is_work ? account->work_by_rate : account->cost_by_rate;
-    if (!totals.count || (totals.count == 1 && text_equal(totals.items[0].rate, "Standard")))
-        return;
-    struct value *rates = scratch(totals.count * sizeof *rates);
-    struct value *values = scratch(totals.count * sizeof *values);
-    for (size_t i = 0; i < totals.count; i++) {
-        rates[i] = value_typed(IfcLabel, value_string(totals.items[i].rate));
-        values[i] = amount_value(totals.items[i].value, is_work, scale);
-    }
-    write_table(copier, account, is_work ? baseline_rate_work_set : baseline_rate_cost_set,
-                value_list(rates, totals.count), value_list(values, totals.count));
 }
 
 static void write_figures(struct copier *copier, const struct figures *figures)
 {
     const struct graph *graph = copier->edit->graph;
+    struct table_style style = baseline_table_style(figures);
+    struct multimap sets = {0};
     for (size_t i = 0; i < figures->count; i++) {
         struct arena mark = scratch_mark();
-        write_days(copier, &figures->items[i], false, figures->scale);
-        write_days(copier, &figures->items[i], true, figures->scale);
-        write_rates(copier, &figures->items[i], false, figures->scale);
-        write_rates(copier, &figures->items[i], true, figures->scale);
+        write_tables(copier, &figures->items[i], style, &sets);
         scratch_rewind(mark);
     }
+    multimap_free(&sets);
     for (size_t i = 0; i < figures->unpriced.count; i++) {
         const struct figure_gap *gap = &figures->unpriced.items[i];
         entity_id copy = copy_of(copier, figure_gap_subject(graph, gap));

@@ -9,17 +9,10 @@
 #include "model/entities/properties.h"
 #include "model/entities/relations.h"
 #include "model/plan/task_times.h"
-#include "model/time/duration.h"
 #include "model/time/moment.h"
+#include "model/tracking/baseline_tables.h"
 
 const char baseline_set[] = "Muster_Baseline";
-/* Each has a table by date for each task, under the GlobalId of the task's copy. */
-const char baseline_cost_set[] = "Muster_BaselineCost";
-const char baseline_work_set[] = "Muster_BaselineWork";
-
-/* The same by rate, for what is not all at the rate Standard. */
-const char baseline_rate_cost_set[] = "Muster_BaselineCostByRate";
-const char baseline_rate_work_set[] = "Muster_BaselineWorkByRate";
 
 const struct property_place baseline_role_place = {baseline_set, "Role", IfcLabel, NULL};
 
@@ -106,44 +99,20 @@ bool baselines_has_figures(const struct graph *graph, entity_id baseline)
            baselines_copies(graph, baseline, &resource_selector).count;
 }
 
-/* The account of a copy's table, which is named after the copy of its task. */
-static struct account *account_of(const struct graph *graph, entity_id copy, entity_id table,
+/* The account of a table, which is named after the copy of its task. */
+static struct account *account_of(const struct graph *graph, entity_id resource, entity_id table,
                                   struct figures *figures, struct multimap *positions)
 {
+    struct arena mark = scratch_mark();
     const char *name = graph_text(graph, table, ATTR_Name);
-    struct account account = {0};
-    if (graph_type(graph, copy) != IfcTask)
-        account.resource = baselines_live_object(graph, copy);
+    struct account account = {.resource = resource};
     if (name)
         account.task = baselines_live_object(graph, graph_find_first(graph, ATTR_GlobalId, name));
+    scratch_rewind(mark);
     size_t position = multimap_place(positions, account.task, figures->count);
     if (position >= figures->count)
         SCRATCH_PUSH(figures, account);
     return &figures->items[position];
-}
-
-/* A table has cost or work, by day or by rate. */
-static void add_table(const struct graph *graph, entity_id table, bool is_by_rate, int64_t scale,
-                      struct account *account)
-{
-    struct value keys = graph_get(graph, table, ATTR_DefiningValues);
-    struct value values = graph_get(graph, table, ATTR_DefinedValues);
-    for (size_t i = 0; i < keys.count && i < values.count; i++) {
-        int64_t moment = is_by_rate ? NO_TIME : times_moment(keys.items[i], false);
-        struct figure figure = {.day = moment == NO_TIME ? NO_TIME : moment_day(moment)};
-        const char *text = value_text(values.items[i]);
-        const char *rate = value_text(keys.items[i]);
-        struct duration work;
-        if (text && duration_parse(text, &work))
-            figure.work = round(work.seconds);
-        else if (value_number(values.items[i], &figure.cost))
-            figure.cost = round(figure.cost * (double)scale);
-        if (!is_by_rate)
-            SCRATCH_PUSH(account, figure);
-        else if (rate)
-            bookings_add(text ? &account->work_by_rate : &account->cost_by_rate, rate,
-                         figure.work + figure.cost);
-    }
 }
 
 static void add_gap(struct figures *figures, entity_id resource, const char *detail)
@@ -155,17 +124,19 @@ static void add_tables(const struct graph *graph, entity_id copy, struct figures
 {
     struct id_list sets = properties_sets(graph, copy);
     struct multimap positions = {0};
+    entity_id resource =
+        graph_type(graph, copy) == IfcTask ? 0 : baselines_live_object(graph, copy);
     for (size_t i = 0; i < sets.count; i++) {
         const char *name = graph_text(graph, sets.items[i], ATTR_Name);
-        bool is_by_rate =
-            text_equal(name, baseline_rate_cost_set) || text_equal(name, baseline_rate_work_set);
-        if (!is_by_rate && !text_equal(name, baseline_cost_set) &&
-            !text_equal(name, baseline_work_set))
+        enum baseline_table kind = 0;
+        while (kind < TABLE_KINDS && !text_equal(name, baseline_table_sets[kind]))
+            kind++;
+        if (kind == TABLE_KINDS)
             continue;
         struct id_list tables = properties_members(graph, sets.items[i]);
         for (size_t j = 0; j < tables.count; j++)
-            add_table(graph, tables.items[j], is_by_rate, figures->scale,
-                      account_of(graph, copy, tables.items[j], figures, &positions));
+            baseline_table_read(graph, tables.items[j], kind, figures->scale,
+                                account_of(graph, resource, tables.items[j], figures, &positions));
     }
     multimap_free(&positions);
     const char *gap = value_text(properties_value(graph, copy, baseline_set, "Unpriced"));

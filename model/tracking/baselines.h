@@ -11,8 +11,7 @@
 extern const struct selector baseline_selector;
 
 /* The property sets that hold what the standard has no place for. */
-extern const char baseline_set[], baseline_cost_set[], baseline_work_set[],
-    baseline_rate_cost_set[], baseline_rate_work_set[];
+extern const char baseline_set[];
 
 /* Is set on a file's baseline that its tool does not measure against. */
 extern const struct property_place baseline_role_place;
