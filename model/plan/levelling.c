@@ -7,7 +7,9 @@
 #include "model/plan/ripple.h"
 
 enum {
-    STORING_PER_READING = 10 /* at most how much longer the last step takes than the first */
+    /* At most how much longer the last step takes than the first. Ten is usual, and half as much
+     * again where its copy of the graph needs memory that the process has not yet touched. */
+    STORING_PER_READING = 15
 };
 
 bool levelling_read(struct levelling *levelling, const struct graph *graph,
