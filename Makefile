@@ -36,7 +36,8 @@ MODULES := libmicrohttpd jansson uuid sqlite3 libutf8proc gnutls zlib libzip exp
 COMPILE = -std=c11 -D_GNU_SOURCE -I. -pthread -Wall -Wextra -Wshadow -Wformat=2 \
 	-Wstrict-prototypes -Wmissing-prototypes $(shell pkg-config --cflags $(MODULES))
 LIBRARIES = $(shell pkg-config --libs $(MODULES)) -lm -pthread
-SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -Werror
+SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -Werror \
+	-fno-omit-frame-pointer
 # Our own calls go through tests/failing_memory.c.
 FAILING_MEMORY := -Wl,--wrap=calloc,--wrap=realloc
 

@@ -43,28 +43,34 @@ static bool read_references(struct call *call, const char *parameter,
     return true;
 }
 
-bool list_entries(struct call *call)
+static bool gather_entries(struct call *call, struct listing *listing)
 {
     struct scope scope = {0};
-    const char *format = "json";
     struct entry_filters filters = {
         .codes = query_values(json_object_get(call->query, "classification"))};
     if (!reports_scope(call, &scope) ||
         !read_references(call, "resource", &resource_selector, &filters.resources) ||
-        !read_references(call, "task", &task_selector, &filters.tasks) ||
-        !call_choice(call, "format", NAMES("json", "csv", "xlsx"), &format))
+        !read_references(call, "task", &task_selector, &filters.tasks))
         return false;
     struct timeline_cache timelines = {.graph = call->graph};
     struct entry_list *list = entry_list_find(&timelines, scope, filters, call->error);
     timeline_cache_clear(&timelines);
     if (!list)
         return false;
-    struct listing listing = entry_list_listing(list);
-    listing.path = scratch_format("%s/entries", call_project_path(call));
-    if (!lists_filter(call, "entries", &listing))
+    *listing = entry_list_listing(list);
+    listing->path = scratch_format("%s/entries", call_project_path(call));
+    return lists_filter(call, "entries", listing);
+}
+
+bool list_entries(struct call *call)
+{
+    const char *format = "json";
+    struct listing listing = {0};
+    if (!call_choice(call, "format", NAMES("json", "csv", "xlsx"), &format))
         return false;
-    return text_equal(format, "json") ? paging_reply(call, &listing)
-                                      : reply_with_sheet(call, list, &listing);
+    if (text_equal(format, "json"))
+        return paging_reply_long(call, &listing, gather_entries);
+    return gather_entries(call, &listing) && reply_with_sheet(call, listing.context, &listing);
 }
 
 /* NULL if there is none. */

@@ -124,8 +124,9 @@ static narrowing *narrowing_for(const struct kind *kind, const char *name)
 }
 
 /* Every parameter that the route does not know is a filter. Those that cost the most come last. */
-static bool apply_filters(const struct call *call, struct listing *listing)
+static bool gather_objects(struct call *call, struct listing *listing)
 {
+    listing->keys = object_list(call->graph, call->kind);
     struct filters filters = {
         .graph = call->graph,
         .kind = call->kind,
@@ -155,7 +156,7 @@ bool list_objects(struct call *call)
     struct source source = {.call = call};
     struct listing listing = {
         .path = scratch_format("%s/%s", call_project_path(call), call->kind->collection),
-        .keys = object_list(call->graph, call->kind),
+
         .fields = field_names(call->kind->fields),
         .searched = NAMES("name", "identification"),
         .context = &source,
@@ -167,7 +168,7 @@ bool list_objects(struct call *call)
         .check_name = check_name,
     };
     bool listed = call_flag(call, "effective", &source.effective) &&
-                  apply_filters(call, &listing) && paging_reply(call, &listing);
+                  paging_reply_long(call, &listing, gather_objects);
     if (source.forecast)
         forecast_return(source.forecast);
     multimap_free(&source.rows);

@@ -1,6 +1,7 @@
 #include "handlers/paging.h"
 
 #include "handlers/url.h"
+#include "model/views/kept_lists.h"
 
 static json_t *next_link(const struct call *call, const char *path, const struct listing_page *page)
 {
@@ -37,4 +38,37 @@ bool paging_reply(struct call *call, struct listing *listing)
     if (page.next_by != NEXT_NONE)
         payload_put(call->reply, "next", next_link(call, listing->path, &page));
     return true;
+}
+
+/* The request's target, without what only chooses the page. */
+static const char *name_of_list(const struct call *call)
+{
+    const char *target = call->request->target;
+    json_t *query = call->query ? json_copy(call->query) : json_object();
+    for (const char *const *name = NAMES("limit", "offset", "after", "fields"); *name; name++)
+        json_object_del(query, *name);
+    return scratch_format("%.*s%s", (int)strcspn(target, "?"), target, url_format_query(query));
+}
+
+bool paging_reply_long(struct call *call, struct listing *listing, list_gatherer *gather)
+{
+    struct kept_lists *lists = kept_lists_take(call->graph);
+    struct kept_list *kept = kept_lists_find(lists, name_of_list(call));
+    bool is_gathered = kept->listing.is_arranged;
+    if (is_gathered && listing->context) {
+        listing->keys = kept->listing.keys;
+        listing->is_arranged = true;
+    } else if (is_gathered) {
+        *listing = kept->listing;
+    } else {
+        struct arena *outer = arena_enter(&kept->arena);
+        is_gathered = gather(call, listing);
+        arena_enter(outer);
+    }
+    bool is_listed = is_gathered && paging_reply(call, listing);
+    kept->listing = *listing;
+    if (!is_listed || !payload_member(call->reply, "next"))
+        kept_lists_drop_latest(lists);
+    kept_lists_return(lists);
+    return is_listed;
 }

@@ -88,16 +88,22 @@ bool patch_baseline(struct call *call)
     return true;
 }
 
-static bool list_copies(struct call *call, const struct kind *kind)
+static bool gather_copies(struct call *call, struct listing *listing)
 {
+    const struct kind *kind = call->kind;
     entity_id id = resolve_baseline(call);
     if (!id)
         return false;
-    struct listing listing = baseline_copies_listing(call->graph, id, kind);
-    listing.path = scratch_format("%s/baselines/%s/%s", call_project_path(call),
-                                  url_encode(call->reference), kind->collection);
-    return lists_filter(call, scratch_format("baselines/%s", kind->collection), &listing) &&
-           paging_reply(call, &listing);
+    *listing = baseline_copies_listing(call->graph, id, kind);
+    listing->path = scratch_format("%s/baselines/%s/%s", call_project_path(call),
+                                   url_encode(call->reference), kind->collection);
+    return lists_filter(call, scratch_format("baselines/%s", kind->collection), listing);
+}
+
+static bool list_copies(struct call *call, const struct kind *kind)
+{
+    call->kind = kind;
+    return paging_reply_long(call, &(struct listing){0}, gather_copies);
 }
 
 bool list_baseline_tasks(struct call *call)

@@ -36,12 +36,21 @@ struct exchange {
     bool unread; /* refused before its body was read */
 };
 
+static long microseconds_since(struct timespec start)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (now.tv_sec - start.tv_sec) * 1000000 + (now.tv_nsec - start.tv_nsec) / 1000;
+}
+
+/* A client may close its half of a connection and still read, which looks as if it had gone. So it
+ * is given a second, which most requests never need. */
 static bool has_gone(const struct client *client)
 {
     const struct exchange *exchange =
         (const void *)((const char *)client - offsetof(struct exchange, client));
     struct pollfd end = {.fd = exchange->link->deadline.socket, .events = POLLRDHUP};
-    return poll(&end, 1, 0) > 0;
+    return microseconds_since(exchange->start) > 1000000 && poll(&end, 1, 0) > 0;
 }
 
 void *exchange_begin(void *context, const char *target, struct MHD_Connection *connection)
@@ -356,10 +365,7 @@ void exchange_end(void *context, struct MHD_Connection *connection, void **state
     (void)connection;
     if (!exchange)
         return;
-    struct timespec end;
-    clock_gettime(CLOCK_MONOTONIC, &end);
-    long microseconds = (end.tv_sec - exchange->start.tv_sec) * 1000000 +
-                        (end.tv_nsec - exchange->start.tv_nsec) / 1000;
+    long microseconds = microseconds_since(exchange->start);
     log_exchange(exchange, microseconds, reason == MHD_REQUEST_TERMINATED_COMPLETED_OK);
     metrics_count(server->service, exchange->response.status,
                   exchange->response.events.project ? 0 : microseconds);

@@ -10,9 +10,6 @@
 
 enum {
     CHECKS_PER_GLANCE = 64, /* at the clock */
-    /* A client may close its half of a connection and still read, which looks as if it had gone. So
-     * work that takes less than this is always finished. */
-    FIRST_LOOK_MILLISECONDS = 1000,
     LOOK_MILLISECONDS = 100
 };
 
@@ -24,14 +21,16 @@ struct frame {
     unsigned shields;
     bool is_committed;
     bool is_doomed; /* an allocation failed under a shield */
-    bool is_large;
-    int64_t first_balance;
+
     const struct client *client; /* or NULL */
     unsigned checks;
-    int64_t next_look; /* in milliseconds; 0 until the clock is first read */
+    int64_t next_look; /* in milliseconds */
 };
 
 static _Thread_local struct frame *current;
+/* Of the outermost attempt, with all those in it. */
+static _Thread_local int64_t first_balance;
+static _Thread_local bool is_large;
 static atomic_int large_attempts;
 
 /* The attempt that may be given up at this moment, or NULL. */
@@ -113,13 +112,18 @@ static void look_for_client(struct frame *frame)
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC_COARSE, &time);
     int64_t now = time.tv_sec * 1000 + time.tv_nsec / 1000000;
-    if (!frame->next_look)
-        frame->next_look = now + FIRST_LOOK_MILLISECONDS;
+
     if (now < frame->next_look)
         return;
     frame->next_look = now + LOOK_MILLISECONDS;
     if (frame->client->has_gone(frame->client))
         give_up(frame, UNWIND_CLIENT_GONE);
+}
+
+static size_t held_bytes(void)
+{
+    int64_t held = budget_thread_balance() - first_balance;
+    return held > 0 ? (size_t)held : 0;
 }
 
 /* Work is too large if it has most of the budget to itself, and no other large work is under way.
@@ -135,17 +139,14 @@ void unwind_admit(size_t extra)
     struct frame *frame = open_frame();
     if (!frame)
         return;
-    int64_t held = budget_thread_balance() - frame->first_balance;
-    size_t own = (held > 0 ? (size_t)held : 0) + extra;
-    if (own > BUDGET_SMALL_BYTES && !frame->is_large) {
-        frame->is_large = true;
+    size_t own = held_bytes() + extra;
+    if (own > BUDGET_SMALL_BYTES && !is_large) {
+        is_large = true;
         large_attempts++;
     }
-    if (frame->is_doomed)
-        give_up(frame, UNWIND_SHORT_OF_MEMORY);
-    if (!budget_make_room(extra, own))
+    if (frame->is_doomed || !budget_make_room(extra, own))
         refuse(frame, own);
-    if (frame->client && ++frame->checks % CHECKS_PER_GLANCE == 0)
+    if (frame->client && frame->checks++ % CHECKS_PER_GLANCE == 0)
         look_for_client(frame);
 }
 
@@ -158,7 +159,7 @@ void unwind_fail(int attempt)
 {
     struct frame *frame = open_frame();
     if (frame)
-        give_up(frame, UNWIND_SHORT_OF_MEMORY);
+        refuse(frame, held_bytes());
     if (current)
         current->is_doomed = true;
     budget_recover(attempt);
@@ -203,15 +204,18 @@ run_in(struct frame *frame, void (*work)(void *context), void *context)
 enum unwind_outcome unwind_run(void (*work)(void *context), void *context,
                                const struct client *client)
 {
-    struct frame frame = {
-        .outer = current, .first_balance = budget_thread_balance(), .client = client};
+    struct frame frame = {.outer = current, .client = client};
+    if (!frame.outer)
+        first_balance = budget_thread_balance();
     holdings_init(&frame.holdings);
     current = &frame;
     enum unwind_outcome outcome = run_in(&frame, work, context);
     current = frame.outer;
     holdings_free(&frame.holdings);
-    if (frame.is_large)
+    if (!frame.outer && is_large) {
+        is_large = false;
         large_attempts--;
+    }
     if (outcome != UNWIND_FINISHED || frame.is_doomed)
         budget_tidy();
     return outcome;

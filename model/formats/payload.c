@@ -180,6 +180,26 @@ void payload_print(struct buffer *out, const json_t *value)
     }
 }
 
+size_t payload_size(const json_t *value)
+{
+    enum {
+        PUNCTUATION = 3, /* two quotes or brackets, and a comma or a colon */
+        SHORT_VALUE = 5
+    };
+    if (json_is_string(value))
+        return json_string_length(value) + PUNCTUATION;
+    if (!json_is_object(value) && !json_is_array(value))
+        return SHORT_VALUE;
+    size_t size = PUNCTUATION;
+    for (size_t i = 0; i < json_array_size(value); i++)
+        size += payload_size(json_array_get(value, i));
+    for (void *member = json_object_iter((json_t *)value); member;
+         member = json_object_iter_next((json_t *)value, member))
+        size += json_object_iter_key_len(member) + PUNCTUATION +
+                payload_size(json_object_iter_value(member));
+    return size;
+}
+
 json_t *payload_text(const char *text)
 {
     return text ? json_string_nocheck(text) : NULL;

@@ -18,6 +18,8 @@ json_t *payload_parse(const struct blob *blob, struct error *error);
 /* Bytes that are not UTF-8 are printed as U+FFFD, so the output is always valid. */
 void payload_print(struct buffer *out, const json_t *value);
 void payload_print_text(struct buffer *out, const char *text);
+/* About how many bytes it would print, found far more quickly. */
+size_t payload_size(const json_t *value);
 
 /* NULL, which stands for an absent value, from NULL or from what JSON can't hold. */
 json_t *payload_text(const char *text);

@@ -76,9 +76,18 @@ struct memo *trail_take_memo(const struct graph *graph, enum memo_kind kind)
     return memo;
 }
 
+void trail_seal_memo(struct memo *memo)
+{
+    memo->is_sealed = true;
+    unwind_hand_over(memo);
+    unwind_guard(memo, release);
+}
+
 void trail_keep_memo(const struct graph *graph, enum memo_kind kind, struct memo *memo)
 {
-    if (memo)
+    if (memo && memo->is_sealed)
+        unwind_unguard(memo);
+    else if (memo)
         unwind_hand_over(memo);
     struct memo *other = atomic_exchange(&((struct graph *)graph)->memos[kind], memo);
     if (other)

@@ -21,6 +21,10 @@ bool trail_since(const struct graph *graph, uint64_t version, const struct trail
  * `release` must work after any allocation that has not returned (unwind.h). */
 struct memo *trail_take_memo(const struct graph *graph, enum memo_kind kind);
 void trail_keep_memo(const struct graph *graph, enum memo_kind kind, struct memo *memo);
+/* Says that a new memo is whole, and will allocate no more. Otherwise, keeping a memo hands over
+ * all that was allocated since it was taken or made, and its taker's own blocks among that leak if
+ * the attempt is later given up. */
+void trail_seal_memo(struct memo *memo);
 
 /* The rest is for model/graph/. */
 

@@ -13,6 +13,7 @@ struct trail_step {
 struct memo {
     void (*release)(struct memo *memo);
     uint64_t version;
+    bool is_sealed; /* see trail_seal_memo() */
 };
 
 enum memo_kind {
@@ -22,5 +23,6 @@ enum memo_kind {
     MEMO_FORECAST,
     MEMO_TIMELINES,
     MEMO_BODIES,
+    MEMO_LISTS,
     MEMO_KINDS
 };

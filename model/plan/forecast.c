@@ -87,11 +87,13 @@ struct forecast *forecast_take(const struct graph *graph, int64_t now)
     if (kept)
         release(kept);
     struct forecast *forecast = memory_zeroed(sizeof *forecast);
-    *forecast = (struct forecast){
-        .memo = {release, trail_version(graph)}, .graph = graph, .span = {NO_TIME, NO_TIME}};
+    *forecast = (struct forecast){.memo = {.release = release, .version = trail_version(graph)},
+                                  .graph = graph,
+                                  .span = {NO_TIME, NO_TIME}};
     struct arena mark = scratch_mark();
     calculate(forecast, now);
     scratch_rewind(mark);
+    trail_seal_memo(&forecast->memo);
     return forecast;
 }
 

@@ -121,7 +121,7 @@ static void hand_out(struct scope_loads *loads, entity_id resource)
 static struct scope_loads *new_loads(const struct graph *graph)
 {
     struct scope_loads *loads = memory_zeroed(sizeof *loads);
-    loads->memo = (struct memo){release_loads, trail_version(graph)};
+    loads->memo = (struct memo){.release = release_loads, .version = trail_version(graph)};
     loads->timelines.graph = graph;
     return loads;
 }

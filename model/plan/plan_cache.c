@@ -28,7 +28,7 @@ static void release(struct memo *memo)
 static struct plan_cache *read_anew(const struct graph *graph, entity_id root, struct error *error)
 {
     struct plan_cache *cache = memory_zeroed(sizeof *cache);
-    cache->memo = (struct memo){release, trail_version(graph)};
+    cache->memo = (struct memo){.release = release, .version = trail_version(graph)};
     cache->timelines.graph = graph;
     cache->is_whole = !root;
     struct arena *outer = arena_enter(&cache->arena);

@@ -72,7 +72,7 @@ void pool_trees_keep(const struct graph *graph, struct pool_trees *trees)
 {
     if (!trees)
         return;
-    trees->memo = (struct memo){release, trail_version(graph)};
+    trees->memo = (struct memo){.release = release, .version = trail_version(graph)};
     trail_keep_memo(graph, MEMO_POOL_TREES, &trees->memo);
 }
 

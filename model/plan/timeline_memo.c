@@ -22,7 +22,7 @@ struct timeline_cache *timeline_memo_take(const struct graph *graph)
     if (kept)
         release(&kept->memo);
     struct timeline_memo *fresh = memory_zeroed(sizeof *fresh);
-    fresh->memo = (struct memo){release, trail_version(graph)};
+    fresh->memo = (struct memo){.release = release, .version = trail_version(graph)};
     fresh->timelines.graph = graph;
     return &fresh->timelines;
 }

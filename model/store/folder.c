@@ -15,7 +15,7 @@
 #include "model/base/text.h"
 
 enum {
-    SPARE_BYTES = 1 << 20,
+    SPARE_BYTES = 192 << 10,
     /* In the header of an SQLite database, this byte says whether it has ever had such a log. */
     WRITE_VERSION_OFFSET = 18,
     WRITE_VERSION_WITH_LOG = 2

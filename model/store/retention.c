@@ -41,8 +41,8 @@ static void write_deletion(struct connection *writer, void *context)
 bool retention_delete(struct store *held, const char *name, struct stored_project state,
                       int64_t time, const struct stored_receipt *receipt, struct error *error)
 {
-    return database_remove(held, write_deletion, &(struct deletion){name, state, time, receipt},
-                           error);
+    struct deletion deletion = {name, state, time, receipt};
+    return (time ? database_write : database_remove)(held, write_deletion, &deletion, error);
 }
 
 bool retention_can_restore(const struct stored_project *state)

@@ -10,7 +10,7 @@
 
 enum {
     PAGE_BYTES = 8192,
-    GROWTH_BYTES = 256 << 10, /* of muster.db, at a time */
+    GROWTH_BYTES = 64 << 10, /* of muster.db, at a time */
     MOST_PAGES_GIVEN_BACK = 1024
 };
 
@@ -104,9 +104,13 @@ static void open_file(struct connection *connection, const char *path, bool is_w
     if (!is_writable)
         return;
     sqlite3_file_control(own->database, "main", SQLITE_FCNTL_CHUNK_SIZE, &(int){GROWTH_BYTES});
-    run_script(connection,
-               "PRAGMA page_size = 8192; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
-               "PRAGMA secure_delete = OFF; PRAGMA journal_size_limit = 33554432;");
+    if (!connection_run(connection, "PRAGMA page_count", NULL))
+        connection_script(
+            connection,
+            scratch_format("PRAGMA page_size = %d; PRAGMA auto_vacuum = INCREMENTAL", PAGE_BYTES));
+    connection_script(connection,
+                      "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
+                      "PRAGMA secure_delete = OFF; PRAGMA journal_size_limit = 33554432;");
 }
 
 static void close_file(struct connection *connection)

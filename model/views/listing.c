@@ -5,11 +5,17 @@
 #include <string.h>
 
 #include "model/base/arena.h"
+#include "model/base/budget.h"
 #include "model/base/memory.h"
 #include "model/base/message.h"
 #include "model/base/text.h"
 #include "model/time/duration.h"
 #include "model/time/moment.h"
+
+enum {
+    PAGE_BYTES = 24 << 20,
+    PAGE_BUDGET_SHARE = 4
+};
 
 const char *listing_first_step(const char *name)
 {
@@ -196,11 +202,32 @@ static bool read_order(const struct listing *listing, const struct listing_query
 static size_t count_up_to(const struct listing *listing, size_t rank)
 {
     assert(listing->rank);
-    size_t count = 0;
-    while (count < listing->keys.count &&
-           listing->rank(listing->context, listing->keys.items[count]) <= rank)
-        count++;
-    return count;
+    size_t low = 0;
+    for (size_t high = listing->keys.count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (listing->rank(listing->context, listing->keys.items[middle]) <= rank)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Gives the position after the last item. On a small server, memory may end the page first. */
+static size_t fill_page(struct listing *listing, size_t first, size_t limit,
+                        const char *const *chosen, json_t *items)
+{
+    int64_t most_balance = budget_thread_balance() + (int64_t)(budget_usable() / PAGE_BUDGET_SHARE);
+    size_t bytes = 0;
+    size_t at = first;
+    for (; at < listing->keys.count && at - first < limit; at++) {
+        if (bytes >= PAGE_BYTES || (at > first && budget_thread_balance() > most_balance))
+            break;
+        json_t *item = read_item(listing, listing->keys.items[at], chosen);
+        bytes += payload_size(item);
+        json_array_append(items, item);
+    }
+    return at;
 }
 
 bool listing_read_page(struct listing *listing, const struct listing_query *query,
@@ -211,17 +238,18 @@ bool listing_read_page(struct listing *listing, const struct listing_query *quer
     if (!listing_chosen_fields(query->fields, listing->fields, &chosen, error) ||
         !read_order(listing, query, &order, error))
         return false;
-    if (query->search)
+    if (query->search && !listing->is_arranged)
+
         search(listing, query->search);
-    if (order.count)
+    if (order.count && !listing->is_arranged)
         sort(listing, &order);
+    listing->is_arranged = true;
 
     *page = (struct listing_page){.items = json_array(), .total = listing->keys.count};
     size_t at = query->offset;
     if (query->after)
         at += count_up_to(listing, query->after);
-    for (; at < page->total && json_array_size(page->items) < query->limit; at++)
-        json_array_append(page->items, read_item(listing, listing->keys.items[at], chosen));
+    at = fill_page(listing, at, query->limit, chosen, page->items);
     if (at >= page->total || !query->limit)
         return true;
     if (listing->rank && !order.count) {

@@ -11,6 +11,7 @@ struct listing {
     struct id_list keys; /* in their stable order */
     const char *const *fields;
     const char *const *searched; /* the fields that `q` looks in */
+    bool is_arranged;            /* the keys have been searched and sorted */
     void *context;
     json_t *(*member)(void *context, entity_id key, const char *field);
     json_t *(*whole)(void *context, entity_id key);
@@ -44,7 +45,8 @@ struct listing_page {
     size_t next;
 };
 
-/* Searches and sorts `listing->keys` in place. Refuses a name that is not a field. */
+/* Searches and sorts `listing->keys` in place, unless that has been done. Refuses a name that is
+ * not a field. A page of large items ends early. */
 bool listing_read_page(struct listing *listing, const struct listing_query *query,
                        struct listing_page *page, struct error *error);
 

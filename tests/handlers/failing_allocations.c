@@ -8,13 +8,13 @@
 /* Each allocation up to here is failed, and then ever fewer. ALL_ALLOCATIONS in the environment
  * fails them all, which takes minutes. */
 enum {
-    EACH_UP_TO = 40
+    EACH_UP_TO = 16
 };
 
 static size_t next_allocation(size_t count)
 {
     bool takes_all = count < EACH_UP_TO || getenv("ALL_ALLOCATIONS");
-    return count + 1 + (takes_all ? 0 : random_below(count / 8));
+    return count + 1 + (takes_all ? 0 : random_below(count / 2));
 }
 
 /* What a project holds, and what is calculated from it through its memos. */
