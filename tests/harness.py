@@ -126,12 +126,12 @@ class Client:
 
 
 class Server:
-    def __init__(self, folder, *options, binary=RELEASE, data=None, environment=None):
+    def __init__(self, folder, *options, binary=RELEASE, data=None, environment=None, prefix=()):
         self.environment = environment or {}
         Path(folder).mkdir(exist_ok=True)
         self.data = data or Path(folder) / "data"
         self.log = Path(folder) / "log"
-        self.command = [binary, "serve", "--port", "0", "--data", self.data, *options]
+        self.command = [*prefix, binary, "serve", "--port", "0", "--data", self.data, *options]
         self.start()
 
     def start(self):

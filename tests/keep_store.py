@@ -1,6 +1,6 @@
 """Writes this release's stores to tests/stores/VERSION, where later releases must open them.
 
-usage: python3 -m tests.keep_store
+usage: python3 -m tests.keep_store [NAME]
 """
 
 import gzip
@@ -8,6 +8,7 @@ import hashlib
 import json
 import re
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -32,10 +33,15 @@ def contents(server):
 
 
 def fill(server):
-    """A journal alone; a source that is not the model; a snapshot with revisions after it."""
+    """A journal alone; a source that is not the model; a snapshot with revisions after it; a
+    replaced model and a deleted project, both of which can be had back."""
     demo, zipped, newer = (server.client(name) for name in ("demo", "zipped", "ifc4x3"))
     zipped.ok("POST", "/import", demo.get("/export?format=ifczip"))
-    newer.load_demo("IFC4X3_ADD2")
+    newer.put("", name="Replaced")
+    deleted = server.client("deleted")
+    deleted.load_demo("IFC4X3_ADD2")
+    newer.ok("POST", "/import?mode=replace", deleted.get("/export"))
+    deleted.ok("DELETE", "")
     for turn in range(6):
         zipped.patch("/tasks/code:A310", description=str(turn) * 100_000)
     for client in (demo, zipped, newer):
@@ -46,7 +52,7 @@ def fill(server):
 
 def main():
     version = subprocess.check_output([RELEASE, "--version"], text=True).split()[1]
-    folder = STORES / version
+    folder = STORES / (sys.argv[1] if len(sys.argv) > 1 else version)
     folder.mkdir()
     with tempfile.TemporaryDirectory() as scratch, Postgres() as postgres:
         with Server(scratch, "--demo") as server:

@@ -47,6 +47,18 @@ class Postgres:
     def crash(self):
         self.run("pg_ctl", "stop", "-w", "-D", "data", "-m", "immediate")
 
+    def make_standby(self):
+        """One that hears of nothing after this moment."""
+        self.run("pg_basebackup", "-d", self.url, "-D", "standby", "--no-sync", "-c", "fast")
+        (self.folder / "standby/standby.signal").touch()
+
+    def fail_over(self):
+        self.crash()
+        shutil.rmtree(self.folder / "data")
+        (self.folder / "standby").rename(self.folder / "data")
+        self.start()
+        self.run("pg_ctl", "promote", "-w", "-D", "data")
+
     def query(self, sql):
         return self.run("psql", "-XAtc", sql, self.url)
 

@@ -55,7 +55,7 @@ def test_every_route_with_no_token_a_readers_and_another_projects(clients):
                 clients("admin"), method, path
             )
             continue
-        is_open = path in ("//", "//health", "//openapi.json")
+        is_open = path in ("//", "//health", "//ready", "//openapi.json")
         for name in ("none", "wrong"):
             assert status_of(clients(name), method, path) == (200 if is_open else 401), path
         allowed = 404 if path.endswith("/source") else 200

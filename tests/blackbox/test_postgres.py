@@ -33,7 +33,7 @@ def test_the_unit_tests_pass_on_postgresql(postgres):
         [ROOT / "build/checked/unit"], env=environment, capture_output=True, text=True, timeout=400
     )
     assert done.returncode == 0, done.stderr
-    assert postgres.query("SELECT number FROM muster.format") == "1"
+    assert postgres.query("SELECT number FROM muster.format") == "2"
 
 
 def test_a_write_on_one_server_is_seen_by_the_next_read_on_the_other(pair):
@@ -216,3 +216,65 @@ def test_replies_in_full_tls_records_are_read_to_their_end(postgres, tmp_path):
         with Server(tmp_path / "proxied", binary=CHECKED, data=impatient) as proxied:
             for path in (f"/changes?since={since}&limit=1" for since in range(64)):
                 assert proxied.client(checked=False).get(path) == client.get(path)
+
+
+def test_servers_notice_a_lagging_standby_and_follow_it(pair, postgres):
+    def set_rate(client, rate):
+        client.patch("/resources/code:EL", baseCosts=[{"appliedValue": rate}])
+
+    first, second = (server.client("demo") for server in pair)
+    postgres.make_standby()
+    set_rate(first, 70)
+    lost = second.get("/cost")
+    postgres.fail_over()
+    eventually(lambda: first.send("GET", "").status == 200)
+    set_rate(first, 90)
+    assert eventually(lambda: second.send("GET", "").json.get("revision")) == 3
+    assert first.get("/cost") == second.get("/cost") != lost
+    second.put("/actors/code:A")
+    assert first.get("/export") == second.get("/export")
+    for server in pair:
+        eventually(lambda s=server: 'lost revision 3 of project "demo"' in s.log.read_text())
+
+
+def test_an_address_of_keywords_connects_and_its_password_is_not_shown(postgres, tmp_path):
+    address = f"host={postgres.folder} user=muster password=hunter2 dbname=postgres"
+    with Server(tmp_path, "--demo", binary=CHECKED, data=address) as server:
+        assert postgres.query("SELECT name FROM muster.projects") == "demo"
+    assert "hunter2" not in server.log.read_text()
+    for mistyped in ("hots=db password=hunter2", "host=db password='hunter2"):
+        command = [CHECKED, "serve", "--port", "0", "--data", mistyped]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=20)
+        assert done.returncode == 1 and "can't be read" in done.stderr
+        assert "hunter2" not in done.stderr + str(list(tmp_path.iterdir()))
+
+
+@pytest.fixture
+def address(postgres):
+    """Of the role "small", which is no superuser."""
+    postgres.query("CREATE ROLE small LOGIN; GRANT CREATE ON DATABASE postgres TO small")
+    yield postgres.url.replace("muster:", "small:")
+    postgres.query("DROP OWNED BY small CASCADE; DROP ROLE small")
+
+
+def test_writes_wait_their_turn_for_a_role_with_five_connections(postgres, address, tmp_path):
+    postgres.query("ALTER ROLE small CONNECTION LIMIT 5")
+
+    def work(number):
+        client = server.client(f"p{number}")
+        client.load_demo()
+        for turn in range(3):
+            client.put(f"/actors/code:A{turn}")
+        return client.get("")["revision"], len(client.items("/changes"))
+
+    with Server(tmp_path, binary=CHECKED, data=address) as server, ThreadPoolExecutor(20) as pool:
+        assert list(pool.map(work, range(20))) == [(5, 5)] * 20
+
+
+def test_a_project_loads_though_idle_transactions_are_ended_at_once(postgres, address, tmp_path):
+    with Server(tmp_path, binary=CHECKED, data=address) as server:
+        server.client().put("")
+        server.client().batch([("POST", "/actors", {})] * 2000)
+    postgres.query("ALTER ROLE small SET idle_in_transaction_session_timeout = 1")
+    with Server(tmp_path, binary=CHECKED, data=address) as server:
+        assert server.client().get("/actors?limit=0")["total"] == 2000

@@ -2,6 +2,7 @@
  * names holds a struct plan, which the test changes while the server runs. */
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -15,7 +16,7 @@ enum call {
 
 static struct plan {
     int call;
-    int cause;        /* for errno */
+    int cause;        /* for errno; 0 kills the process */
     int is_lasting;   /* later calls of that kind fail too */
     _Atomic int left; /* the call that takes this to 0 fails */
 } * plan;
@@ -35,6 +36,8 @@ static bool fails(enum call call)
     int left = plan->call == (int)call ? --plan->left : 1;
     if (left > 0 || (left < 0 && !plan->is_lasting))
         return false;
+    if (!plan->cause)
+        raise(SIGKILL);
     errno = plan->cause;
     return true;
 }

@@ -3,21 +3,28 @@
 import contextlib
 import errno
 import itertools
+import json
 import mmap
 import shutil
 import sqlite3
 import struct
+import subprocess
 
 import pytest
 
-from tests.harness import ROOT, Server
+from tests.blackbox.test_released_stores import load_dump, unpack
+from tests.harness import RELEASE, ROOT, Server
+from tests.keep_store import STORES
+from tests.keep_store import contents as kept_contents
 from tests.postgres import Relay
 
 WRITE, SYNC = 1, 2
+KILL = 0  # as the cause of a failure
 STEPS = ["create", "edit", "level", "import", "large import", "replace", "snapshot", "delete"]
 LONG_STEPS = ["large import", "snapshot"]
 UNUSED_FILES = """SELECT count(*) FROM files WHERE id NOT IN (SELECT model FROM projects
-    UNION SELECT source FROM projects UNION SELECT snapshot FROM projects)"""
+    UNION SELECT source FROM projects UNION SELECT snapshot FROM projects
+    UNION SELECT model FROM models UNION SELECT source FROM models)"""
 
 
 def overload():
@@ -205,3 +212,44 @@ def test_postgresql_survives_a_cut_at_each_message(tmp_path, postgres, step):
     assert False in outcomes
     with Server(tmp_path / "again", data=postgres.url):
         assert postgres.query(f"SET search_path = muster; {UNUSED_FILES}").split()[-1] == "0"
+
+
+RELEASED = STORES / "0.1.0"
+
+
+def assert_migrates_whole(folder, data):
+    with Server(folder, data=data) as server:
+        assert kept_contents(server) == json.loads((RELEASED / "contents.json").read_text())
+    subprocess.run([RELEASE, "check", "--data", data], check=True, capture_output=True)
+
+
+def test_a_migration_that_is_killed_at_any_write_loses_nothing(tmp_path):
+    disk = Disk(tmp_path / "plan")
+    point = 1
+    while True:
+        data = unpack(RELEASED, tmp_path / f"data{point}")
+        disk.fail(WRITE, KILL, False, point)
+        command = [RELEASE, "serve", "--port", "0", "--data", data]
+        with subprocess.Popen(command, stderr=subprocess.PIPE, env=disk.environment) as process:
+            has_started = b"listening" in process.stderr.readline()
+            process.kill()
+        assert_migrates_whole(tmp_path, data)
+        if has_started:
+            break
+        point += 1 + point // 4
+    assert point > 100
+
+
+def test_a_migration_that_loses_its_database_at_any_point_loses_nothing(postgres, tmp_path):
+    load_dump(RELEASED, postgres)
+    relay = Relay(postgres)
+    point = 1
+    while postgres.query("SELECT number FROM muster.format") == "1":
+        relay.cut_in = point
+        command = [RELEASE, "serve", "--port", "0", "--data", relay.url]
+        with subprocess.Popen(command, stderr=subprocess.PIPE) as process:
+            process.stderr.readline()
+            process.kill()
+        point += 1 + point // 6
+    assert point > 100
+    assert_migrates_whole(tmp_path, postgres.url)
