@@ -11,11 +11,13 @@ const introduction = `
 The examples use the demo project, which [the planning page](./#/demo/plan) shows. Those that delete
 or revert start as dry runs.`;
 
+const undoing = new Set(["revertRevision", "restoreProject", "purgeProject"]);
+
 function adapt(path: Item & Operations, dryRun: object): Operations {
   const { parameters: shared = [], ...operations } = path;
   for (const [method, operation] of Object.entries(operations)) {
     // One click on these would take away what the other examples need.
-    const destroys = method === "delete" || operation.operationId === "revertRevision";
+    const destroys = method === "delete" || undoing.has(operation.operationId ?? "");
     // Opened by a link to an operation, Swagger UI misses the parameters that its path has.
     operation.parameters = [...shared, ...(operation.parameters ?? [])].map((parameter) =>
       destroys && parameter.$ref?.endsWith("/dryRun") ? dryRun : parameter,
