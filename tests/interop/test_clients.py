@@ -54,9 +54,7 @@ def test_the_python_client_is_generated_without_a_warning_and_runs_the_cycle(tmp
     assert "warning" not in said.lower().replace(str(tmp_path).lower(), "")
     shutil.copy(ROOT / "examples/erp/cycle.py", tmp_path)
     # That module is the same for every description, and is the generator's own affair.
-    (tmp_path / "mypy.ini").write_text(
-        "[mypy]\n[mypy-muster_client.client]\nignore_errors = True\n"
-    )
+    (tmp_path / "mypy.ini").write_text(MYPY_SETTINGS)
     run(tmp_path, "mypy", "--strict", "cycle.py")
     check_cycle(tmp_path, sys.executable, "cycle.py")
     assert run(tmp_path, sys.executable, "-c", LATER_REPLIES) == "new 1 new\n"
