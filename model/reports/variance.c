@@ -3,121 +3,17 @@
  * two sets of figures. */
 #include "model/reports/variance.h"
 
-#include <math.h>
-
 #include "model/entities/currency.h"
 #include "model/entities/selectors.h"
+#include "model/formats/payload.h"
+#include "model/plan/plan_cache.h"
 #include "model/reports/budget.h"
-#include "model/reports/gap_rows.h"
 #include "model/tracking/baselines.h"
-
-struct compared_amounts {
-    double baseline, current, variance;
-};
-
-struct compared_moments {
-    int64_t baseline, current;
-    double variance; /* in days */
-};
-
-struct variances {
-    struct compared_amounts cost, work;
-    struct compared_moments start, finish;
-};
-
-struct variance_row {
-    struct group_labels labels;
-    const char *status;
-    struct variances variances;
-};
-
-struct variance_rows {
-    entity_id baseline;
-    const char *currency;
-    struct variances total;
-    struct gap_rows unpriced;
-    SCRATCH_LIST(struct variance_row) rows;
-};
-
-static const struct report_column cost_columns[] = {
-    {MONEY_COLUMN("baseline", struct compared_amounts, baseline)},
-    {MONEY_COLUMN("current", struct compared_amounts, current)},
-    {MONEY_COLUMN("variance", struct compared_amounts, variance)},
-    {0},
-};
-
-static const struct report_column work_columns[] = {
-    {HOURS_COLUMN("baseline", struct compared_amounts, baseline)},
-    {HOURS_COLUMN("current", struct compared_amounts, current)},
-    {HOURS_COLUMN("variance", struct compared_amounts, variance)},
-    {0},
-};
-
-static const struct report_column moment_columns[] = {
-    {MOMENT_COLUMN("baseline", struct compared_moments, baseline)},
-    {MOMENT_COLUMN("current", struct compared_moments, current)},
-    {NUMBER_COLUMN("variance", struct compared_moments, variance)},
-    {0},
-};
-
-static const struct report_column variances_columns[] = {
-    {GROUP_COLUMN("cost", struct variances, cost, cost_columns)},
-    {GROUP_COLUMN("workHours", struct variances, work, work_columns)},
-    {GROUP_COLUMN("start", struct variances, start, moment_columns)},
-    {GROUP_COLUMN("finish", struct variances, finish, moment_columns)},
-    {0},
-};
-
-static const struct report_column row_columns[] = {
-    {GROUP_COLUMN(NULL, struct variance_row, labels, group_labels_columns)},
-    {TEXT_COLUMN("status", struct variance_row, status)},
-    {GROUP_COLUMN(NULL, struct variance_row, variances, variances_columns)},
-    {0},
-};
-
-static const struct report_column columns[] = {
-    {REFERENCE_COLUMN("baseline", struct variance_rows, baseline)},
-    {TEXT_COLUMN("currency", struct variance_rows, currency)},
-    {GROUP_COLUMN(NULL, struct variance_rows, total, variances_columns)},
-    {LIST_COLUMN("unpriced", struct variance_rows, unpriced, gap_row_columns)},
-    {LIST_COLUMN("rows", struct variance_rows, rows, row_columns)},
-    {0},
-};
-
-#define COMPARED(name) name ".baseline", name ".current", name ".variance"
-
-static const struct report_layout layout = {
-    .columns = columns,
-    .name = "variance",
-    .lines = NAMES("rows"),
-    .headings = NAMES("key", "identification", "name", "status", COMPARED("cost"),
-                      COMPARED("workHours"), COMPARED("start"), COMPARED("finish"), "unpriced"),
-    .footnotes = "unpriced",
-};
-
-enum side {
-    BASELINE,
-    CURRENT,
-    SIDES
-};
-
-struct pair {
-    struct pair_side {
-        bool exists; /* neither side does in the pair of what has no task */
-        double cost, work;
-        int64_t start, finish;
-    } sides[SIDES];
-    bool is_shown;
-};
-
-static const struct pair empty_pair = {
-    .sides = {{.start = NO_TIME, .finish = NO_TIME}, {.start = NO_TIME, .finish = NO_TIME}}};
 
 struct comparison {
     const struct graph *graph;
     struct scope scope;
     bool has_objects; /* the rows are of resources or of tasks, and so have dates */
-    bool has_figures; /* whether the baseline has cost and work */
     struct groups groups;
     SCRATCH_LIST(struct pair) pairs;
 };
@@ -174,69 +70,40 @@ static void add_figures(struct comparison *comparison, const struct figures *fig
     }
 }
 
-static struct compared_amounts compare_amounts(bool has_baseline, double baseline, double current)
+static const struct selector *selector_of(const struct comparison *comparison)
 {
-    if (!has_baseline)
-        return (struct compared_amounts){NAN, current, NAN};
-    return (struct compared_amounts){baseline, current, current - baseline};
+    return comparison->groups.grouping.first == BY_TASK ? &task_selector : &resource_selector;
 }
 
-static struct compared_moments compare_moments(int64_t baseline, int64_t current)
+/* With the live objects, if the rows are of objects. */
+static struct comparison comparison_begin(const struct graph *graph, struct scope scope,
+                                          struct grouping grouping)
 {
-    struct compared_moments compared = {baseline, current, NAN};
-    if (baseline != NO_TIME && current != NO_TIME)
-        compared.variance = (double)(moment_day(current) - moment_day(baseline));
-    return compared;
+    struct comparison comparison = {
+        .graph = graph,
+        .scope = scope,
+        .has_objects =
+            !grouping.second && (grouping.first == BY_RESOURCE || grouping.first == BY_TASK),
+        .groups = {.graph = graph, .grouping = grouping, .with_entries = true}};
+    const struct selector *selector = selector_of(&comparison);
+    if (comparison.has_objects)
+        add_objects(&comparison,
+                    selector_filter(selector, graph, graph_instances(graph, selector->classes)),
+                    CURRENT);
+    return comparison;
 }
 
-static struct variances variances_of(const struct comparison *comparison, const struct pair *pair)
+static struct labelled_pairs comparison_end(struct comparison *comparison)
 {
-    const struct pair_side *then = &pair->sides[BASELINE];
-    const struct pair_side *now = &pair->sides[CURRENT];
-    return (struct variances){
-        .cost = compare_amounts(comparison->has_figures, then->cost, now->cost),
-        .work = compare_amounts(comparison->has_figures, then->work, now->work),
-        .start = compare_moments(then->start, now->start),
-        .finish = compare_moments(then->finish, now->finish)};
-}
-
-static const char *status_of(const struct comparison *comparison, const struct pair *pair)
-{
-    const struct pair_side *then = &pair->sides[BASELINE];
-    const struct pair_side *now = &pair->sides[CURRENT];
-    if (now->exists && !then->exists)
-        return "added";
-    if (then->exists && !now->exists)
-        return "removed";
-    if (comparison->has_figures && (then->cost != now->cost || then->work != now->work))
-        return "changed";
-    return then->start == now->start && then->finish == now->finish ? "unchanged" : "changed";
-}
-
-static void add_to_total(struct pair *total, const struct pair *pair)
-{
-    for (enum side side = BASELINE; side < SIDES; side++) {
-        struct pair_side *sum = &total->sides[side];
-        sum->cost += pair->sides[side].cost;
-        sum->work += pair->sides[side].work;
-        sum->start = earlier(sum->start, pair->sides[side].start);
-        sum->finish = later(sum->finish, pair->sides[side].finish);
-    }
-}
-
-static void fill(struct variance_rows *result, const struct comparison *comparison)
-{
-    struct pair total = empty_pair;
+    struct labelled_pairs shown = {0};
+    groups_free(&comparison->groups);
     for (size_t i = 0; i < comparison->pairs.count; i++) {
         const struct pair *pair = &comparison->pairs.items[i];
-        if (!pair->is_shown)
-            continue;
-        struct variance_row row = {groups_labels(&comparison->groups, i),
-                                   status_of(comparison, pair), variances_of(comparison, pair)};
-        SCRATCH_PUSH(&result->rows, row);
-        add_to_total(&total, pair);
+        if (pair->is_shown)
+            SCRATCH_PUSH(&shown,
+                         ((struct labelled_pair){groups_labels(&comparison->groups, i), *pair}));
     }
-    result->total = variances_of(comparison, &total);
+    return shown;
 }
 
 struct report_table variance_report(const struct graph *graph, entity_id baseline,
@@ -247,30 +114,106 @@ struct report_table variance_report(const struct graph *graph, entity_id baselin
     struct figures now;
     if (!figures_of_plan(graph, then.scale, &now, error))
         return (struct report_table){0};
-    struct comparison comparison = {
-        .graph = graph,
-        .scope = scope,
-        .has_objects =
-            !grouping.second && (grouping.first == BY_RESOURCE || grouping.first == BY_TASK),
-        .groups = {.graph = graph, .grouping = grouping, .with_entries = true},
-        .has_figures = baselines_has_figures(graph, baseline)};
-    const struct selector *selector =
-        grouping.first == BY_TASK ? &task_selector : &resource_selector;
-    if (comparison.has_objects) {
-        add_objects(&comparison,
-                    selector_filter(selector, graph, graph_instances(graph, selector->classes)),
-                    CURRENT);
-        add_objects(&comparison, baselines_copies(graph, baseline, selector), BASELINE);
-    }
+    struct comparison comparison = comparison_begin(graph, scope, grouping);
+    if (comparison.has_objects)
+        add_objects(&comparison, baselines_copies(graph, baseline, selector_of(&comparison)),
+                    BASELINE);
     add_figures(&comparison, &then, BASELINE);
     add_figures(&comparison, &now, CURRENT);
-    groups_free(&comparison.groups);
 
-    struct variance_rows *result = scratch_zeroed(sizeof *result);
-    result->baseline = baseline;
-    result->currency = currency_of_project(graph);
-    fill(result, &comparison);
-    gap_rows_add(&result->unpriced, graph, &scope, then.unpriced);
-    gap_rows_add(&result->unpriced, graph, &scope, now.unpriced);
-    return (struct report_table){grouping_layout(&layout, grouping), result, graph, then.scale};
+    struct variance_heading heading = {.baseline = graph_text(graph, baseline, ATTR_GlobalId),
+                                       .currency = currency_of_project(graph),
+                                       .scale = then.scale,
+                                       .has_figures = baselines_has_figures(graph, baseline),
+                                       .grouping = grouping};
+    gap_rows_add(&heading.unpriced, graph, &scope, then.unpriced);
+    gap_rows_add(&heading.unpriced, graph, &scope, now.unpriced);
+    return variance_table(heading, comparison_end(&comparison));
+}
+
+static void copy_texts(struct label *label)
+{
+    label->key = plan_cache_copy_text(label->key);
+    label->identification = plan_cache_copy_text(label->identification);
+    label->name = plan_cache_copy_text(label->name);
+}
+
+bool variance_side_read(const struct graph *graph, const struct scope *scope,
+                        struct grouping grouping, struct variance_side *side, struct error *error)
+{
+    struct figures figures;
+    if (!figures_of_plan(graph, 1, &figures, error))
+        return false;
+    *side = (struct variance_side){.currency = plan_cache_copy_text(currency_of_project(graph)),
+                                   .scale = figures.scale};
+    if (!scope)
+        return true;
+    struct comparison comparison = comparison_begin(graph, *scope, grouping);
+    add_figures(&comparison, &figures, CURRENT);
+    side->pairs = comparison_end(&comparison);
+    gap_rows_add(&side->unpriced, graph, scope, figures.unpriced);
+    for (size_t i = 0; i < side->pairs.count; i++) {
+        copy_texts(&side->pairs.items[i].labels.first);
+        copy_texts(&side->pairs.items[i].labels.second);
+    }
+    for (size_t i = 0; i < side->unpriced.count; i++)
+        copy_texts(&side->unpriced.items[i].resource);
+    return true;
+}
+
+static const char *or_empty(const char *text)
+{
+    return text ? text : "";
+}
+
+/* What a group has in common with its like in another project. The count is for a file that has a
+ * GlobalId twice, or lacks some: those are paired in their order. */
+static const char *key_of(const struct group_labels *labels, json_t *counts)
+{
+    const char *key =
+        scratch_format("%s\n%s", or_empty(labels->first.key), or_empty(labels->second.key));
+    json_int_t count = json_integer_value(json_object_get(counts, key));
+    json_object_set_nocheck(counts, key, json_integer(count + 1));
+    return scratch_format("%s\n%" JSON_INTEGER_FORMAT, key, count);
+}
+
+static struct labelled_pairs pair_up(struct labelled_pairs then, struct labelled_pairs now)
+{
+    json_t *positions = json_object();
+    json_t *counts = json_object();
+    for (size_t i = 0; i < now.count; i++)
+        json_object_set_nocheck(positions, key_of(&now.items[i].labels, counts), payload_count(i));
+    counts = json_object();
+    for (size_t i = 0; i < then.count; i++) {
+        const json_t *found = json_object_get(positions, key_of(&then.items[i].labels, counts));
+        if (!found)
+            SCRATCH_PUSH(&now, ((struct labelled_pair){then.items[i].labels, empty_pair}));
+        size_t position = found ? (size_t)json_integer_value(found) : now.count - 1;
+        now.items[position].pair.sides[BASELINE] = then.items[i].pair.sides[CURRENT];
+    }
+    return now;
+}
+
+struct report_table variance_between(const char *against, const struct variance_side *then,
+                                     const struct variance_side *now, struct grouping grouping,
+                                     struct error *error)
+{
+    if (!text_equal(then->currency, now->currency)) {
+        error_add(
+            error, ERROR_BROKEN_RULE, NULL,
+            "This project's currency is %s, and that of \"%s\" is %s, so their costs can't be "
+            "compared.",
+            now->currency ? now->currency : "not set", against,
+            then->currency ? then->currency : "not set");
+        return (struct report_table){0};
+    }
+    struct variance_heading heading = {.against = against,
+                                       .currency = now->currency,
+                                       .scale = now->scale,
+                                       .has_figures = true,
+                                       .grouping = grouping,
+                                       .unpriced = then->unpriced};
+    for (size_t i = 0; i < now->unpriced.count; i++)
+        SCRATCH_PUSH(&heading.unpriced, now->unpriced.items[i]);
+    return variance_table(heading, pair_up(then->pairs, now->pairs));
 }
