@@ -21,7 +21,7 @@ make) packages="$packages make" ;;
 build | page) ;;
 test) packages="$packages $testing postgresql" modules="$modules cmocka" ;;
 lint) packages="$packages $testing python3-venv clang-format clang-tidy shellcheck" ;;
-browser) packages="$packages python3 python3-venv curl chromium fonts-liberation" ;;
+browser) packages="$packages python3 python3-venv curl chromium fonts-liberation nginx" ;;
 interop) packages="$packages python3 python3-venv libreoffice-calc-nogui default-jre-headless" ;;
 fuzz) packages="$packages clang libclang-rt-dev" ;;
 bench) packages="$packages python3 python3-venv curl wrk" ;;
@@ -85,7 +85,25 @@ case "$missing " in
     ;;
 esac
 
+# Debian's nginx, too, is started as it is installed and at every boot, and the tests run their own.
+# A policy forbids the start, unless the system has one already; the service is disabled afterwards.
+case "$missing " in
+*' nginx '*)
+    echo "nginx is installed without its service."
+    if [ ! -e /usr/sbin/policy-rc.d ]; then
+        policy=/usr/sbin/policy-rc.d
+        trap '$as_root rm -f "$policy"' EXIT
+        trap 'exit 1' HUP INT TERM
+        printf '#!/bin/sh\nexit 101\n' | $as_root tee "$policy" >/dev/null
+        $as_root chmod 755 "$policy"
+    fi
+    ;;
+esac
+
 $as_root apt-get update -qq
 # shellcheck disable=SC2086
 $as_root env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends $missing >/dev/null
+case "$missing " in
+*' nginx '*) $as_root update-rc.d nginx disable ;;
+esac

@@ -16,6 +16,8 @@ STAND_INS = {
     "apt-get": 'echo "ran apt-get $*" >&2; [ "$1" != "$FAILING" ]',
     "install": 'echo "ran install $*" >&2',
     "tee": 'read -r line; echo "ran tee $* with $line" >&2',
+    "chmod": 'echo "ran chmod $*" >&2',
+    "update-rc.d": 'echo "ran update-rc.d $*" >&2',
     "rm": 'echo "ran rm $*" >&2',
 }
 NO_POSTGRES = "postgresql postgresql-[0-9][0-9]"
@@ -92,3 +94,10 @@ def test_postgresql_is_told_to_make_no_cluster_only_while_it_is_installed(packag
 
 def test_a_postgresql_of_any_version_is_left_as_it_is(packages):
     assert packages("postgresql") == (0, [])
+
+
+def test_nginx_is_left_without_a_service(packages):
+    status, lines = packages("nginx", (ROOT / "scripts/packages.sh", "browser"))
+    assert status == 0
+    ran = commands(lines)
+    assert ran[ran.index(f"{INSTALL} nginx") + 1] == "ran update-rc.d nginx disable"
