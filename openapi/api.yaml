@@ -381,9 +381,9 @@ components:
       name: fields
       in: query
       description: >-
-        The fields to show, with commas between. The reply has no others, so name those that its
+        The fields to show, as in `globalId,name`. The reply has no others, so name those that its
         schema requires, such as `globalId`, if your client checks.
-      schema: {type: string, examples: ["globalId,name"]}
+      schema: {type: string}
     sort:
       name: sort
       in: query

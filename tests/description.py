@@ -30,7 +30,7 @@ def exact(node):
 
 
 def requiring_nothing(api):
-    """For a request that chooses its `fields`."""
+    """For a request that chooses its `fields`, and for a file that lacks GlobalIds."""
     schemas = {
         name: {key: value for key, value in schema.items() if key != "required"}
         for name, schema in api["components"]["schemas"].items()

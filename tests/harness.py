@@ -43,8 +43,7 @@ def check_schema(schema, value, is_partial=False):
     validator(json.dumps(schema), is_partial).validate(value)
 
 
-def check_described(method, target, reply):
-    path, _, query = target.partition("?")
+def check_described(method, path, reply, is_partial=False):
     patterns = (p for p in API["paths"] if re.fullmatch(re.sub(r"{\w+}", "[^/]+", p), path))
     operation = API["paths"].get(next(patterns, None), {}).get(method.lower(), {})
     if reply.status >= 400:
@@ -55,7 +54,7 @@ def check_described(method, target, reply):
         media_type = reply.headers["Content-Type"].split(";")[0]
         content = described["content"][media_type]
         if media_type.endswith("json"):
-            check_schema(content["schema"], reply.json, is_partial="fields=" in query)
+            check_schema(content["schema"], reply.json, is_partial)
 
 
 @dataclass
@@ -76,6 +75,7 @@ class Client:
         self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
         self.project = project
         self.checked = checked
+        self.lacks_global_ids = False  # once an import has said so
         self.headers = {"Authorization": f"Bearer {token}"} if token else {}
 
     def send(self, method, path, body=None, headers=None):
@@ -89,7 +89,9 @@ class Client:
         response = self.connection.getresponse()
         reply = Reply(response.status, response.headers, response.read())
         if self.checked and method != "HEAD":
-            check_described(method, path, reply)
+            self.lacks_global_ids |= b'"missing-global-id"' in reply.body
+            path, _, query = path.partition("?")
+            check_described(method, path, reply, self.lacks_global_ids or "fields=" in query)
         return reply
 
     def ok(self, method, path, body=None):
