@@ -1,11 +1,13 @@
 #include "handlers/actuals.h"
 
+#include "handlers/includes.h"
 #include "handlers/reports.h"
 #include "handlers/route.h"
 #include "model/time/moment.h"
 #include "model/tracking/actuals.h"
 #include "model/views/actuals_json.h"
 #include "model/views/series_json.h"
+#include "model/views/tags.h"
 #include "model/views/values_json.h"
 
 static bool read_day(struct call *call, int64_t *day)
@@ -39,6 +41,8 @@ bool list_actuals(struct call *call)
     struct scope scope = {0};
     entity_id resource = reports_scope(call, &scope) ? reports_resource(call) : 0;
     json_t *days = resource ? days_json(call, resource, scope.first_day, scope.last_day) : NULL;
+    for (size_t i = 0; includes_are_wanted(call) && i < json_array_size(days); i++)
+        tag_put(json_array_get(days, i), json_array_get(days, i));
     const char *const *headings =
         NAMES("date", "workHours", "quantity", "unit", "cost", "completion", "unpriced");
     return days && reports_reply_list(call, "actuals", headings, NAMES("date"), days);

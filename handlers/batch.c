@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "handlers/includes.h"
 #include "handlers/problem.h"
 #include "handlers/projects_json.h"
 #include "handlers/router.h"
@@ -40,13 +41,16 @@ static bool route_operation(struct call *call, const json_t *operation, const st
     if (*rest != '/')
         return INVALID(edit, PATH_KEY(path, "path"),
                        "A path here starts at the project, with a slash: /resources/code:EL.");
-    const char *whole_path = text_concatenate(NAMES(call_project_path(call), rest));
+    const char *whole_path = text_concatenate(NAMES("/v1/projects/", call->project_name, rest));
     if (!router_match(call->service->router, call, verb, whole_path))
         return false;
     if (call->route->needs != NEEDS_TRANSACTION || call->route->traits & ROUTE_IS_BATCH)
         return INVALID(edit, PATH_KEY(path, "path"), "This request can't be part of a batch.");
-    return !call_parameter(call, "dryRun") ||
-           INVALID(edit, PATH_KEY(path, "path"), "Put dryRun on the batch itself.");
+    for (const char *const *name = NAMES("dryRun", "include"); *name; name++) {
+        if (call_parameter(call, *name))
+            return INVALID(edit, PATH_KEY(path, "path"), "Put %s on the batch itself.", *name);
+    }
+    return true;
 }
 
 static bool run_operation(const struct call *batch, json_t *operation, const struct path *path,
@@ -72,6 +76,7 @@ static bool run_operation(const struct call *batch, json_t *operation, const str
         return false;
     if (call.route->body == BODY_JSON && !edit_expect(edit, call.body, JSON_OBJECT, call.body_path))
         return false;
+    includes_drop(call.body);
     if (!call.route->handle(&call))
         return false;
     const char *key = payload_member(call.reply, "globalId") ? "globalId" : "id";

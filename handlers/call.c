@@ -1,12 +1,11 @@
 #include "handlers/call.h"
 
-#include <endian.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/base/digest.h"
+#include "model/views/tags.h"
 
 const char *call_parameter(const struct call *call, const char *name)
 {
@@ -50,21 +49,6 @@ bool call_integer(const struct call *call, const char *name, int64_t least, int6
     return FAIL(call->error, ERROR_INVALID_PARAMETER,
                 "\"%s\" must be a whole number from %" PRId64 " to %" PRId64 ".", name, least,
                 most);
-}
-
-static const char *tag_of(const struct buffer *text)
-{
-    uint64_t hash = htobe64(text_hash(text->bytes, text->length));
-    return text_concatenate(NAMES("\"", digest_hexadecimal((void *)&hash, sizeof hash), "\""));
-}
-
-static const char *tag_of_json(const json_t *object)
-{
-    struct buffer text = {0};
-    payload_print(&text, object);
-    const char *tag = tag_of(&text);
-    buffer_free(&text);
-    return tag;
 }
 
 /* Lenient about quotes, which shells eat, and about W/, which compressing proxies add. */
@@ -118,14 +102,29 @@ void call_finish(struct call *call)
     response->content_type = "application/json";
     payload_print(&response->body.text, call->reply);
     if (call->tagged)
-        response->etag =
-            call->tagged == call->reply ? tag_of(&response->body.text) : tag_of_json(call->tagged);
+        response->etag = call->tagged == call->reply
+                             ? tag_of_text(response->body.text.bytes, response->body.text.length)
+                             : tag_of_json(call->tagged);
     buffer_add_char(&response->body.text, '\n');
     if (call->tagged == call->reply && call_client_has(call, response->etag))
         response->status = 304;
 }
 
+const char *call_path(const struct call *call, const char *path)
+{
+    const char *prefix = call->request->prefix;
+    return prefix ? text_concatenate(NAMES(prefix, path)) : path;
+}
+
 const char *call_project_path(const struct call *call)
 {
-    return text_concatenate(NAMES("/v1/projects/", call->project_name));
+    return call_path(call, text_concatenate(NAMES("/v1/projects/", call->project_name)));
+}
+
+const char *call_feed(const struct call *call, const char *changes)
+{
+    const char *id = call->response->request_id;
+    if (!id)
+        return changes;
+    return text_concatenate(NAMES("{\"requestId\":\"", id, "\",\"changes\":", changes, "}"));
 }

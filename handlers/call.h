@@ -32,6 +32,7 @@ struct call {
 
     json_t *reply;
     json_t *tagged; /* the object that the ETag is of, if any: the reply, unless that says more */
+    const char *revision_tag; /* see revalidation.h */
 };
 
 /* A parameter's text, or NULL. */
@@ -53,5 +54,10 @@ bool call_client_has(const struct call *call, const char *tag);
 /* Prints `reply` into the response, with its ETag; a GET whose ETag the client has gives 304. */
 void call_finish(struct call *call);
 
-/* The path of the call's project. */
+/* One of the server's paths, and that of the call's project, as the client must send them. */
+const char *call_path(const struct call *call, const char *path);
 const char *call_project_path(const struct call *call);
+
+/* What to store for the change feed: an object with that list of changes and the request's id; or,
+ * for a request that has none, the list alone. */
+const char *call_feed(const struct call *call, const char *changes);

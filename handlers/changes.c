@@ -36,7 +36,12 @@ static bool add_revision(void *context, const struct stored_revision *revision, 
                   "{\"revision\":%" PRId64 ",\"time\":\"%sZ\",\"user\":", revision->number,
                   moment_format(revision->time));
     payload_print(page->out, payload_text(revision->user));
-    buffer_format(page->out, ",\"changes\":%s}%s", revision->feed, page->as_events ? "\n\n" : "");
+    /* As call_feed() gave it. */
+    if (*revision->feed == '{')
+        buffer_format(page->out, ",%s", revision->feed + 1);
+    else
+        buffer_format(page->out, ",\"changes\":%s}", revision->feed);
+    buffer_add_text(page->out, page->as_events ? "\n\n" : "");
     page->last = revision->number;
     page->stamp = revision->stamp;
     page->left--;
@@ -106,7 +111,9 @@ bool get_events(struct call *call)
     const struct token *token = call->request->token;
     int64_t after = since < 0 ? state.revision : since;
     call->response->revision = state.revision;
-    call->response->content_type = "text/event-stream";
+    call->response->content_type = EVENTS_MEDIA_TYPE;
+    if (text_equal(call->request->method, "HEAD"))
+        return true;
     call->response->events = (struct event_cursor){
         .project = call->project_name,
         .token = token ? token->digest : NULL,

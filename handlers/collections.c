@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "handlers/accept.h"
 #include "handlers/projects_json.h"
 #include "handlers/url.h"
 #include "model/entities/ledger_export.h"
@@ -57,11 +58,15 @@ static json_t *effective_of(const struct call *call, entity_id id)
     return effective;
 }
 
+static bool prefers_ifc(const struct call *call)
+{
+    return accept_prefers_to_json(call->request->accept, "application/x-step");
+}
+
 /* An object in another format than JSON may be large. */
 bool object_is_quick_to_get(const struct call *call, const struct graph *graph)
 {
-    const char *accept = call->request->accept;
-    if (call_parameter(call, "format") || (accept && strstr(accept, "step")))
+    if (call_parameter(call, "format") || prefers_ifc(call))
         return false;
     if (!call->kind->reads_far)
         return true;
@@ -74,8 +79,7 @@ bool object_is_quick_to_get(const struct call *call, const struct graph *graph)
 
 bool get_object(struct call *call)
 {
-    const char *accept = call->request->accept;
-    const char *format = accept && strstr(accept, "application/x-step") ? "ifc" : "json";
+    const char *format = prefers_ifc(call) ? "ifc" : "json";
     const char *fields = call_parameter(call, "fields");
     const char *const *chosen = NULL;
     bool effective = false;

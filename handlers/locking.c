@@ -1,11 +1,14 @@
 #include "handlers/locking.h"
 
+#include "handlers/includes.h"
 #include "handlers/projects_json.h"
 #include "handlers/receipts.h"
+#include "handlers/revalidation.h"
 #include "model/entities/closed_period.h"
 #include "model/graph/export.h"
 #include "model/plan/planner.h"
 #include "model/plan/ripple.h"
+#include "model/views/affected.h"
 #include "model/views/feed.h"
 #include "model/views/reply_values.h"
 #include "model/views/settings.h"
@@ -14,7 +17,7 @@ bool locking_read(struct call *call, handler *handle)
 {
     call->graph = call->project->graph;
     call->response->revision = call->project->state.revision;
-    bool handled = handle(call);
+    bool handled = revalidation_begin(call) || handle(call);
     call->graph = NULL;
     project_end_read(call->project);
     return handled;
@@ -23,6 +26,7 @@ bool locking_read(struct call *call, handler *handle)
 struct edit_job {
     struct call *call;
     handler *handle;
+    bool lists_affected;
 };
 
 /* The reply's ETag stays that of the object alone. */
@@ -64,8 +68,11 @@ static bool run_handler(struct project_edit *job, struct transaction *transactio
         context->handle(call) && planner_finish(&planner) && closed_period_check(&edit, closed);
     if (handled)
         add_warnings(call, &warnings);
+    if (handled && context->lists_affected)
+        includes_add_affected(call, affected_by_edit(&edit));
     if (handled && !job->dry_run)
-        job->notes = (struct write_notes){feed_of_edit(&edit), receipts_seal(call)};
+        job->notes =
+            (struct write_notes){call_feed(call, feed_of_edit(&edit)), receipts_seal(call)};
     unwind_unguard(&planner);
     planner_end(&planner);
     edit_end(&edit);
@@ -87,7 +94,7 @@ bool locking_edit(struct call *call, handler *handle)
     struct project_edit job = {
         .run = run_handler,
         .note_unchanged = note_unchanged,
-        .context = &(struct edit_job){call, handle},
+        .context = &(struct edit_job){call, handle, includes_are_wanted(call)},
         .author = call->request->author,
         .is_long = call->route->traits & ROUTE_EDITS_LONG,
         .arena = arena_current(),
@@ -108,7 +115,7 @@ bool locking_edit(struct call *call, handler *handle)
 struct graph *locking_draft(struct call *call, struct graph *draft, handler *handle)
 {
     /* As a dry run, since the notes that go with it are those of the whole new model. */
-    struct project_edit job = {.context = &(struct edit_job){call, handle},
+    struct project_edit job = {.context = &(struct edit_job){call, handle, false},
                                .author = call->request->author,
                                .dry_run = true};
     struct transaction transaction;

@@ -5,6 +5,8 @@
 #include "model/base/rope.h"
 #include "model/store/project.h"
 
+#define EVENTS_MEDIA_TYPE "text/event-stream"
+
 /* Where a stream of events has got to. */
 struct event_cursor {
     const char *project;
@@ -18,6 +20,7 @@ struct event_cursor {
 struct request {
     const char *method;
     const char *target; /* the path and the query, as they were sent */
+    const char *prefix; /* that a proxy puts before the server's paths; NULL or empty for none */
     const char *accept, *if_match, *if_none_match, *idempotency_key, *last_event_id;
     const struct token *token; /* NULL may do anything; see service_admit() */
     bool is_gzip;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "handlers/accept.h"
 #include "handlers/embedded.h"
 #include "handlers/page.h"
 #include "model/base/notice.h"
@@ -9,10 +10,11 @@
 
 bool get_index(struct call *call)
 {
-    if (call->request->accept && strstr(call->request->accept, "text/html"))
+    if (accept_prefers_to_json(call->request->accept, "text/html"))
         return page_send(call, "index.html");
-    call->reply = json_pack("{ss ss ss ss}", "name", "Muster", "version", MUSTER_VERSION,
-                            "projects", "/v1/projects", "openapi", "/openapi.json");
+    call->reply =
+        json_pack("{ss ss ss ss}", "name", "Muster", "version", MUSTER_VERSION, "projects",
+                  call_path(call, "/v1/projects"), "openapi", call_path(call, "/openapi.json"));
     return true;
 }
 
@@ -37,6 +39,15 @@ bool get_ready(struct call *call)
 bool get_openapi(struct call *call)
 {
     call->response->content_type = "application/json";
-    buffer_add(&call->response->body.text, embedded_openapi.bytes, embedded_openapi.length);
+    /* The first URL in it is the server's. */
+    static const char server[] = "\"url\": \"";
+    const char *text = embedded_openapi.bytes;
+    const char *slash =
+        (char *)memmem(text, embedded_openapi.length, server, strlen(server)) + strlen(server);
+    const char *prefix = call_path(call, "");
+    struct buffer *out = &call->response->body.text;
+    buffer_add(out, text, (size_t)(slash - text));
+    buffer_add_text(out, *prefix ? prefix : "/");
+    buffer_add(out, slash + 1, embedded_openapi.length - (size_t)(slash + 1 - text));
     return true;
 }

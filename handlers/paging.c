@@ -1,5 +1,6 @@
 #include "handlers/paging.h"
 
+#include "handlers/includes.h"
 #include "handlers/url.h"
 #include "model/views/kept_lists.h"
 
@@ -30,6 +31,7 @@ bool paging_reply(struct call *call, struct listing *listing)
         .after = (size_t)after,
     };
     struct listing_page page;
+    listing->with_tags = includes_are_wanted(call);
     if (!listing_read_page(listing, &query, &page, call->error))
         return false;
     call->reply = json_object();

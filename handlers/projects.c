@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "handlers/includes.h"
 #include "handlers/lists.h"
 #include "handlers/locking.h"
 #include "handlers/paging.h"
@@ -77,7 +78,7 @@ bool list_projects(struct call *call)
         return false;
     order_for_sort(&projects, call_parameter(call, "sort"));
     struct listing listing = {
-        .path = "/v1/projects",
+        .path = call_path(call, "/v1/projects"),
         .fields = settings_field_names(),
         .searched = NAMES("id", "name"),
         .context = projects.items,
@@ -136,8 +137,11 @@ bool projects_install(struct call *call, struct graph *graph, struct upload *sou
         call->response->status = 201;
         call->response->location = call_project_path(call);
     }
+    if (sound)
+        includes_add_new_model(call, graph);
     if (sound && !dry_run) {
-        struct write_notes notes = {feed_of_model(project->graph, graph), receipts_seal(call)};
+        struct write_notes notes = {call_feed(call, feed_of_model(project->graph, graph)),
+                                    receipts_seal(call)};
         sound = project_install(project, graph, source, call->request->author, notes, call->error);
     } else {
         graph_free(graph);
@@ -147,22 +151,25 @@ bool projects_install(struct call *call, struct graph *graph, struct upload *sou
     return sound;
 }
 
-static bool create_project(struct call *call)
+bool projects_create(struct call *call, struct graph *graph)
 {
     struct project *project = call->project;
-    struct author author = call->request->author;
-    struct graph *graph =
-        settings_new_project(project->name, call->body, author.user, author.time, call->error);
-    if (!graph)
-        return false;
-    json_t *settings = settings_read(graph);
-    payload_put(settings, "needsScheduling", json_false());
-    call->reply = projects_json(project->name, settings, &project->state);
+    int64_t now = call->request->author.time;
+    call->reply = projects_json(project->name, projects_settings(graph), &project->state);
     call->tagged = call->reply;
     bool installed = projects_install(call, graph, NULL);
-    projects_add_state(call->reply, &(struct stored_project){.revision = project->state.revision,
-                                                             .modified = author.time});
+    struct stored_project state = {.revision = project->state.revision, .modified = now};
+    projects_add_state(call->reply, &state);
+    projects_add_state(call->tagged, &state);
     return installed;
+}
+
+static bool create_project(struct call *call)
+{
+    struct author author = call->request->author;
+    struct graph *graph =
+        settings_new_project(call->project_name, call->body, author.user, author.time, call->error);
+    return graph && projects_create(call, graph);
 }
 
 bool put_project(struct call *call)

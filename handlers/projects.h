@@ -15,3 +15,5 @@ bool projects_check_replacement(struct call *call, const struct graph *graph);
 /* Makes an unedited graph the project's, once the call has its reply. Takes the graph, and needs
  * project_begin_change(). */
 bool projects_install(struct call *call, struct graph *graph, struct upload *source);
+/* The same for a project that is new, which is then the reply. */
+bool projects_create(struct call *call, struct graph *graph);

@@ -54,12 +54,17 @@ json_t *projects_json(const char *name, json_t *settings, const struct stored_pr
     return project;
 }
 
+json_t *projects_settings(const struct graph *graph)
+{
+    json_t *settings = settings_read(graph);
+    bool is_stale = forecast_needs_scheduling(graph, 0, time(NULL));
+    payload_put(settings, "needsScheduling", json_boolean(is_stale));
+    return settings;
+}
+
 json_t *projects_current_json(const struct project *project)
 {
-    json_t *settings = settings_read(project->graph);
-    bool is_stale = forecast_needs_scheduling(project->graph, 0, time(NULL));
-    payload_put(settings, "needsScheduling", json_boolean(is_stale));
-    return projects_json(project->name, settings, &project->state);
+    return projects_json(project->name, projects_settings(project->graph), &project->state);
 }
 
 bool projects_check_conditions(struct call *call)

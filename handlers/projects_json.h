@@ -6,6 +6,8 @@
 json_t *projects_json(const char *name, json_t *settings, const struct stored_project *state);
 /* Of a project that is loaded. */
 json_t *projects_current_json(const struct project *project);
+/* The settings that it shows, with those that are calculated. */
+json_t *projects_settings(const struct graph *graph);
 
 /* What the store keeps for the list of projects. */
 const char *projects_summary(const struct graph *graph);

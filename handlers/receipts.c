@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "handlers/includes.h"
 #include "handlers/projects_json.h"
 #include "model/base/digest.h"
 
@@ -84,6 +85,7 @@ static bool replay(struct call *call, const struct stored_receipt *receipt)
                                                                  .modified = receipt->modified});
     call->tagged = json_is_true(payload_member(kept, "isTagged")) ? json_copy(call->reply) : NULL;
     json_object_del(call->tagged, "warnings");
+    includes_drop(call->tagged);
     return true;
 }
 
@@ -105,7 +107,7 @@ static bool run_once(struct call *call, handler *run)
     return replay(call, &known);
 }
 
-bool receipts_guard(struct call *call, handler *run)
+bool receipts_run_once(struct call *call, handler *run)
 {
     const struct request *request = call->request;
     bool dry_run = false;
@@ -129,4 +131,9 @@ bool receipts_guard(struct call *call, handler *run)
     leave(call->service, &keyed);
     call->receipt = NULL;
     return answered;
+}
+
+bool receipts_guard(struct call *call, handler *run)
+{
+    return call->route->traits & ROUTE_WRITES_OTHER ? run(call) : receipts_run_once(call, run);
 }

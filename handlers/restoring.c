@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "handlers/includes.h"
 #include "handlers/projects.h"
 #include "handlers/projects_json.h"
 #include "handlers/receipts.h"
@@ -20,8 +21,11 @@ bool restoring_go_back(struct call *call, int64_t revision, json_t *reply)
     call->reply =
         reply ? reply : projects_json(project->name, settings_read(past.graph), &project->state);
     bool is_sound = projects_check_replacement(call, past.graph);
+    if (is_sound)
+        includes_add_new_model(call, past.graph);
     if (is_sound && !dry_run) {
-        struct write_notes notes = {feed_of_model(project->graph, past.graph), receipts_seal(call)};
+        struct write_notes notes = {call_feed(call, feed_of_model(project->graph, past.graph)),
+                                    receipts_seal(call)};
         is_sound = project_go_back(project, past, call->request->author, notes, call->error);
     } else {
         graph_free(past.graph);

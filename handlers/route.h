@@ -45,8 +45,9 @@ enum route_trait {
     ROUTE_FILTERS = 1 << 0,        /* it takes the names of fields as parameters too */
     ROUTE_SHOWS_REVISION = 1 << 1, /* the reply gets the revision that the write has made */
     ROUTE_EDITS_LONG = 1 << 2,     /* it edits a copy of the graph, so that reads go on */
-    ROUTE_ANY_OF = 1 << 8,         /* its `resource`, `task` and `classification` may be repeated */
-    ROUTE_IS_BATCH = 1 << 3        /* it runs other routes, and can't be one of those */
+    ROUTE_IS_BATCH = 1 << 3,       /* it runs other routes, and can't be one of those */
+    ROUTE_WRITES_OTHER = 1 << 4,   /* it writes to another project, which keeps its receipt */
+    ROUTE_ANY_OF = 1 << 5          /* its `resource`, `task` and `classification` may be repeated */
 };
 
 struct route {

@@ -145,16 +145,32 @@ static bool refuse_route(const struct router *router, struct call *call, const c
 }
 
 /* Project names go into paths, headers and file names, so they hold nothing to escape. */
-static bool check_project_name(struct call *call)
+bool router_is_project_name(const char *name)
 {
     static const char allowed[] =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.";
-    const char *name = call->project_name;
-    if (!name || (strlen(name) <= 100 && *name != '.' && !name[strspn(name, allowed)]))
+    return *name && strlen(name) <= 100 && *name != '.' && !name[strspn(name, allowed)];
+}
+
+static bool check_project_name(struct call *call)
+{
+    if (!call->project_name || router_is_project_name(call->project_name))
         return true;
     return FAIL(call->error, ERROR_MALFORMED_REQUEST,
                 "A project's name in the path is up to 100 letters, digits, hyphens, underscores "
                 "and dots, such as tower-a. Its \"name\" field takes any text.");
+}
+
+const char *const *router_parameters(const struct route *route)
+{
+    if (text_equal(route->method, "GET"))
+        return route->parameters;
+    struct name_list names = {0};
+    for (const char *const *name = route->parameters; name && *name; name++)
+        SCRATCH_PUSH(&names, *name);
+    SCRATCH_PUSH(&names, "include");
+    SCRATCH_PUSH(&names, NULL);
+    return names.items;
 }
 
 /* Only a filter can be repeated. A route's own parameters are none, unless it says so. */
@@ -164,7 +180,7 @@ static bool check_repeats(struct call *call)
     const char *name = NULL;
     json_t *value = NULL;
     json_object_foreach (call->query, name, value) {
-        bool is_filter = !text_is_one_of(name, route->parameters) ||
+        bool is_filter = !text_is_one_of(name, router_parameters(route)) ||
                          ((route->traits & ROUTE_ANY_OF) &&
                           text_is_one_of(name, NAMES("resource", "task", "classification")));
         if (json_is_array(value) && !is_filter)
@@ -178,9 +194,9 @@ static bool check_parameters(struct call *call)
 {
     const char *name = NULL;
     json_t *value = NULL;
-    const char *const *known = call->route->parameters;
-    if (call->route->traits & ROUTE_FILTERS)
+    if (!call->query || call->route->traits & ROUTE_FILTERS)
         return true;
+    const char *const *known = router_parameters(call->route);
     json_object_foreach (call->query, name, value) {
         if (!text_is_one_of(name, known))
             return FAIL(call->error, ERROR_UNKNOWN_PARAMETER,

@@ -5,6 +5,7 @@
 #include "handlers/calendars.h"
 #include "handlers/changes.h"
 #include "handlers/collections.h"
+#include "handlers/copies.h"
 #include "handlers/entries.h"
 #include "handlers/files.h"
 #include "handlers/level.h"
@@ -67,6 +68,9 @@ const struct route routes[] = {
      NAMES("dryRun", "revision", "identity"), ROUTE_SHOWS_REVISION},
     {"POST", PROJECT "/purge", purge_project,
      ACCESS_ADMIN,  ON_WORKER,  NEEDS_NOTHING,     BODY_NONE, NAMES("dryRun"), 0},
+    {"POST", PROJECT "/copy", copy_project,
+     ACCESS_ADMIN,  ON_WORKER,  NEEDS_NOTHING,     BODY_JSON,
+     NAMES("dryRun"), ROUTE_SHOWS_REVISION | ROUTE_WRITES_OTHER},
     {"POST", PROJECT "/import", import_file,
      ACCESS_WRITER, ON_WORKER,  NEEDS_NOTHING,     BODY_FILE,
      NAMES("dryRun", "mode", "source", "encoding", "decimal", "dateOrder", "type", "sheet"), 0},
@@ -106,7 +110,8 @@ const struct route routes[] = {
     {"POST", RESOURCE "/rates", add_rate,
      ACCESS_WRITER, ON_WORKER,  NEEDS_TRANSACTION, BODY_JSON, NAMES("dryRun"), 0},
     {"GET", RESOURCE "/actuals", list_actuals,
-     ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE, NAMES("from", "to", "format"), 0},
+     ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE,
+     NAMES("from", "to", "format", "include"), 0},
     {"GET", ACTUALS, get_actuals,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE, NULL, 0},
     {"PUT", ACTUALS, write_actuals,
@@ -115,8 +120,8 @@ const struct route routes[] = {
      ACCESS_WRITER, ON_WORKER,  NEEDS_TRANSACTION, BODY_NONE, NAMES("dryRun"), 0},
     {"GET", ENTRIES, list_entries,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE,
-     NAMES(REPORT, "resource", "classification", "q", "fields", "sort", "limit", "offset"),
-     ROUTE_FILTERS | ROUTE_ANY_OF},
+     NAMES(REPORT, "resource", "classification", "q", "fields", "sort", "limit", "offset",
+           "include"), ROUTE_FILTERS | ROUTE_ANY_OF},
     {"POST", ENTRIES, create_entry,
      ACCESS_WRITER, ON_WORKER,  NEEDS_TRANSACTION, BODY_JSON, NAMES("dryRun"), 0},
     {"GET", ENTRY, get_entry,
@@ -133,7 +138,7 @@ const struct route routes[] = {
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE, NAMES("format"), 0},
     {"GET", BASELINES, list_baselines,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE,
-     NAMES("q", "fields", "sort", "limit", "offset"), ROUTE_FILTERS},
+     NAMES("q", "fields", "sort", "limit", "offset", "include"), ROUTE_FILTERS},
     {"POST", BASELINES, create_baseline,
      ACCESS_WRITER, ON_WORKER,  NEEDS_TRANSACTION, BODY_JSON, NAMES("dryRun"), 0},
     {"GET", BASELINE, get_baseline,
@@ -151,6 +156,9 @@ const struct route routes[] = {
     {"GET", BASELINE "/variance", get_variance,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE,
      NAMES(REPORT, "resource", "by", "system"), 0},
+    {"GET", PROJECT "/variance", get_project_variance,
+     ACCESS_READER, ON_WORKER,  NEEDS_NOTHING,     BODY_NONE,
+     NAMES(REPORT, "resource", "by", "system", "against"), 0},
     {"GET", PROJECT "/earned-value", get_earned_value,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE,
      NAMES(REPORT, "resource", "period", "by", "system", "date", "baseline"), 0},
@@ -165,7 +173,8 @@ const struct route routes[] = {
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE, NAMES("format"), 0},
     {"GET", COLLECTION, list_objects,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE,
-     NAMES("q", "fields", "sort", "limit", "offset", "after", "effective"), ROUTE_FILTERS},
+     NAMES("q", "fields", "sort", "limit", "offset", "after", "effective", "include"),
+     ROUTE_FILTERS},
     {"POST", COLLECTION, create_object,
      ACCESS_WRITER, ON_WORKER,  NEEDS_TRANSACTION, BODY_JSON, NAMES("dryRun"), 0},
     {"GET", OBJECT, get_object,

@@ -4,10 +4,12 @@
 #include <time.h>
 
 #include "handlers/collections.h"
+#include "handlers/includes.h"
 #include "handlers/locking.h"
 #include "handlers/problem.h"
 #include "handlers/projects_json.h"
 #include "handlers/receipts.h"
+#include "handlers/revalidation.h"
 #include "handlers/router.h"
 #include "handlers/routes.h"
 #include "model/base/attempt.h"
@@ -158,6 +160,7 @@ static bool parse_body(struct call *call)
     call->body = payload_parse(body, call->error);
     if (!call->body)
         return false;
+    includes_drop(call->body);
     return json_is_object(call->body) ||
            FAIL(call->error, ERROR_MALFORMED_JSON, "The body must be a JSON object.");
 }
@@ -165,7 +168,7 @@ static bool parse_body(struct call *call)
 static bool handle(struct call *call)
 {
     handler *own = call->route->handle;
-    if (!parse_body(call))
+    if (!includes_check(call) || !parse_body(call))
         return false;
     switch (call->route->needs) {
     case NEEDS_READ_LOCK:
@@ -243,6 +246,7 @@ static bool try_short_read(struct call *call)
 static bool print_reply(struct call *call)
 {
     call_finish(call);
+    revalidation_finish(call);
     return true;
 }
 

@@ -27,9 +27,11 @@ x-write:
     Muster-Unchanged: {$ref: "#/components/headers/Unchanged"}
   parameters:
     - $ref: "#/components/parameters/dryRun"
+    - $ref: "#/components/parameters/includeAffected"
     - $ref: "#/components/parameters/IfMatch"
     - $ref: "#/components/parameters/IfNoneMatch"
     - $ref: "#/components/parameters/IdempotencyKey"
+    - $ref: "#/components/parameters/RequestId"
 
 paths:
   /:
@@ -156,7 +158,6 @@ paths:
       summary: Read a project's settings
       responses:
         "200": {$ref: "#/components/responses/Project"}
-        "304": {description: It has the ETag of If-None-Match.}
     put:
       operationId: putProject
       tags: [Projects]
@@ -236,6 +237,20 @@ paths:
                 properties:
                   deletedProjects: {type: integer}
                   replacedModels: {type: integer}
+
+  /v1/projects/{project}/copy:
+    parameters:
+      - $ref: "#/components/parameters/project"
+    post:
+      operationId: copyProject
+      tags: [Projects]
+      summary: Copy a project, as a what-if
+      description: The copy has the same objects and GlobalIds, and a history of its own.
+      x-write: true
+      x-batch: false
+      x-body: {schema: CopyInput, example: {id: demo-late, name: If the crane is late}}
+      responses:
+        "201": {$ref: "#/components/responses/Project"}
 
   /v1/projects/{project}/import:
     parameters:
@@ -362,6 +377,28 @@ components:
       in: query
       description: Answer as if the write were made, and make none.
       schema: {type: boolean}
+    includeAffected:
+      name: include
+      in: query
+      description: Add `affected`, which has all that changed with this write. A 204 becomes a 200.
+      schema: {enum: [affected]}
+    includeEtag:
+      name: include
+      in: query
+      description: Give each item its `etag`.
+      schema: {enum: [etag]}
+    RequestId:
+      name: X-Request-Id
+      in: header
+      description: >-
+        The id of this request in the log, and of its revision in the feed: up to 64 letters, digits,
+        hyphens, underscores and dots. Without one, the server makes it up. The reply has it too.
+      schema: {type: string}
+    IfChanged:
+      name: If-None-Match
+      in: header
+      description: The ETag of an earlier reply. If that still holds, the answer is 304.
+      schema: {type: string}
     IfMatch:
       name: If-Match
       in: header
@@ -478,7 +515,7 @@ components:
 
   headers:
     ETag:
-      description: Changes whenever the object's JSON does.
+      description: An object's changes whenever its JSON does. That of a list, a report or a file is weak.
       schema: {type: string}
     Revision:
       description: The project's revision after this request.
@@ -518,6 +555,7 @@ components:
     File:
       description: A file.
       headers:
+        ETag: {$ref: "#/components/headers/ETag"}
         Muster-Revision: {$ref: "#/components/headers/Revision"}
         Muster-Not-Carried:
           description: What the plan has and a scheduling tool's format can't hold, each with a count.

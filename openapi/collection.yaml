@@ -19,6 +19,7 @@
       - $ref: "#/components/parameters/offset"
       - $ref: "#/components/parameters/after"
       - $ref: "#/components/parameters/effective"
+      - $ref: "#/components/parameters/includeEtag"
     responses:
       "200":
         description: One page.
@@ -78,7 +79,6 @@
         content:
           <<: *object
           application/x-step: {}
-      "304": {description: It has the ETag of If-None-Match.}
   put:
     operationId: put${schema}
     tags: ["${tag}"]
@@ -123,5 +123,5 @@
         description: Delete its children too, and detach it from whatever uses it.
         schema: {type: boolean}
     responses:
-      "200": [Losses, "A dry run, if more than the object itself would go."]
+      "200": [Losses, "With `include`, or a dry run if more than the object itself would go."]
       "204": {description: Deleted.}

@@ -12,7 +12,7 @@
         in: query
         description: "Only this cost code: the entry's own, else its resource's, else its task's."
         schema: {type: string}
-    x-report: {schema: EntryList, parameters: [from, to, resource, task, q, fields, sort, limit, offset]}
+    x-report: {schema: EntryList, parameters: [from, to, resource, task, q, fields, sort, limit, offset, includeEtag]}
   post:
     operationId: createEntry
     tags: [Tracking]
@@ -33,7 +33,6 @@
     summary: Read an entry
     responses:
       "200": [Entry, The entry.]
-      "304": {description: It has the ETag of If-None-Match.}
   put:
     operationId: putEntry
     tags: [Tracking]
@@ -74,7 +73,7 @@
     operationId: listActuals
     tags: [Tracking]
     summary: A resource's actuals, by day
-    x-report: {schema: ActualsList, parameters: [from, to]}
+    x-report: {schema: ActualsList, parameters: [from, to, includeEtag]}
 
 /v1/projects/{project}/resources/{ref}/actuals/{date}:
   parameters:
@@ -87,7 +86,6 @@
     summary: Read a day's actuals
     responses:
       "200": [Actuals, The day.]
-      "304": {description: It has the ETag of If-None-Match.}
   put:
     operationId: putActuals
     tags: [Tracking]
@@ -114,7 +112,6 @@
     summary: Read the time series of Pset_ConstructionResource
     responses:
       "200": [Series, Those that it has.]
-      "304": {description: It has the ETag of If-None-Match.}
   put:
     operationId: putSeries
     tags: [Tracking]
@@ -145,6 +142,7 @@
     summary: List baselines, oldest first
     x-ranges: true
     parameters:
+      - $ref: "#/components/parameters/includeEtag"
       - $ref: "#/components/parameters/q"
       - $ref: "#/components/parameters/fields"
       - $ref: "#/components/parameters/sort"
@@ -178,7 +176,6 @@
     summary: Read a baseline's totals
     responses:
       "200": [Baseline, The baseline.]
-      "304": {description: It has the ETag of If-None-Match.}
   patch:
     operationId: patchBaseline
     tags: [Tracking]
@@ -249,6 +246,18 @@
     operationId: getVariance
     tags: [Tracking]
     summary: The plan beside a baseline
+    x-report: {schema: Variance, parameters: [from, to, resource, task, rowsBy, system]}
+
+/v1/projects/{project}/variance:
+  parameters:
+    - $ref: "#/components/parameters/project"
+  get:
+    operationId: getProjectVariance
+    tags: [Tracking]
+    summary: The plan beside that of another project, such as its copy
+    description: The other project takes the place of the baseline. Objects are paired by GlobalId.
+    parameters:
+      - {name: against, in: query, required: true, description: The other project's id., schema: {type: string}, example: demo}
     x-report: {schema: Variance, parameters: [from, to, resource, task, rowsBy, system]}
 
 /v1/projects/{project}/earned-value:

@@ -15,7 +15,14 @@ from pathlib import Path
 from string import Template
 
 import yaml
-from openapi_operations import check_names, operations, place_all, publish_all, spell_out
+from openapi_operations import (
+    add_included,
+    check_names,
+    operations,
+    place_all,
+    publish_all,
+    spell_out,
+)
 from openapi_ranges import add_ranges
 from openapi_schemas import DescriptionError, Node, Schemas
 
@@ -85,10 +92,11 @@ def build() -> dict[str, str]:
         api["tags"].append({"name": collection["tag"], "description": collection["description"]})
     check_names(api)
     writes = api.pop("x-write")
-    for _, _, operation in operations(api):
-        spell_out(operation, writes)
+    for _, route, operation in operations(api):
+        spell_out(operation, route, writes)
     place_all(api, schemas)
     ranged_fields = add_ranges(api, schemas)
+    add_included(api, schemas)
     publish_all(api, schemas)
     del schemas.named["Page"]
     api["components"]["schemas"] = dict(sorted(schemas.named.items()))

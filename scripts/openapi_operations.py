@@ -23,6 +23,8 @@ from openapi_schemas import (
 )
 
 JSON = "application/json"
+ETAG = {"$ref": "#/components/headers/ETag"}
+ITEM_ETAG = {"type": "string", "readOnly": True, "description": "On request: its ETag."}
 BYTES = "application/octet-stream"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -53,7 +55,7 @@ def shared_parameter(name: str) -> Node:
     return {"$ref": f"#/components/parameters/{name}"}
 
 
-def spell_out(operation: Node, writes: Node) -> None:
+def spell_out(operation: Node, path: str, writes: Node) -> None:
     """Replaces the short forms. `writes` has the parameters and headers that all writes share."""
     parameters = operation.setdefault("parameters", [])
     responses = operation.setdefault("responses", {})
@@ -70,9 +72,17 @@ def spell_out(operation: Node, writes: Node) -> None:
         responses["200"] = {"description": "The report.", "content": content}
     if operation.pop("x-write", False):
         parameters += writes["parameters"]
+        if list(responses) == ["204"]:
+            content = {JSON: {"schema": reference("Written")}}
+            responses["200"] = {"description": "With `include`.", "content": content}
         for response in responses.values():
             if "$ref" not in response:
                 response["headers"] = response.get("headers", {}) | writes["headers"]
+    elif path.startswith("/v1") and "text/event-stream" not in responses["200"].get("content", {}):
+        parameters.append(shared_parameter("IfChanged"))
+        responses["304"] = {"description": "It has the ETag of If-None-Match."}
+        if "$ref" not in responses["200"]:
+            responses["200"].setdefault("headers", {})["ETag"] = ETAG
     responses["default"] = {"$ref": "#/components/responses/Problem"}
 
 
@@ -135,6 +145,22 @@ def place_all(api: Node, schemas: Schemas) -> None:
         place_content(operation.get("requestBody", {}), f"{name}Body", schemas)
     for name, response in all_responses(api):
         place_content(response, name, schemas)
+
+
+def add_included(api: Node, schemas: Schemas) -> None:
+    """Adds to the schemas of replies what the parameter `include` asks for."""
+    for _, _, operation in operations(api):
+        replies = []
+        for status, response in operation["responses"].items():
+            shared = api["components"]["responses"].get(response.get("$ref", "").split("/")[-1])
+            media = json_media(shared or response) if status.startswith("2") else []
+            replies += [schemas.named.get(name_of(one["schema"]), {}) for one in media]
+        for reply in replies:
+            if shared_parameter("includeAffected") in operation["parameters"]:
+                reply["properties"]["affected"] = schemas.place("Affected!", "")
+            if shared_parameter("includeEtag") in operation["parameters"]:
+                item = schemas.named[name_of(reply["properties"]["items"]["items"])]
+                item["properties"]["etag"] = ITEM_ETAG
 
 
 def publish_all(api: Node, schemas: Schemas) -> None:

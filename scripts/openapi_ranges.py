@@ -28,7 +28,7 @@ MEANINGS = {
     "ANY": "A number or a duration, or a range of either.",
 }
 # What a reply says about a request, and not about its object.
-NOTES = ("affected", "warnings", "unpriced")
+NOTES = ("warnings", "unpriced")
 
 
 def scale_of(schema: Node) -> str | None:

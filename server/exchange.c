@@ -6,6 +6,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "handlers/accept.h"
 #include "handlers/metrics.h"
 #include "handlers/problem.h"
 #include "model/base/budget.h"
@@ -17,6 +18,7 @@
 #include "server/http_state.h"
 #include "server/linger.h"
 #include "server/log.h"
+#include "server/prefix.h"
 #include "server/reply.h"
 
 struct exchange {
@@ -137,12 +139,19 @@ static bool reserve_body(struct exchange *exchange, struct error *error)
                 "The server is short of memory for this body. Try again shortly.");
 }
 
+static bool read_prefix(struct exchange *exchange, struct error *error)
+{
+    struct request *request = &exchange->request;
+    const char *forwarded = exchange->headers[HEADER_X_FORWARDED_PREFIX];
+    request->prefix = exchange->server->options->base_path;
+    request->target = prefix_strip(request->prefix, request->target);
+    return !forwarded || prefix_read("X-Forwarded-Prefix", forwarded, &request->prefix, error);
+}
+
 static bool admit(struct exchange *exchange, struct error *error)
 {
     const struct http_server *server = exchange->server;
     struct request *request = &exchange->request;
-    if (server->stopping)
-        return FAIL(error, ERROR_STOPPING, "The server is stopping. Try again shortly.");
     if (exchange->link->is_one_too_many)
         return FAIL(error, ERROR_TOO_MANY_CONNECTIONS,
                     "The connection limit is %" PRIu64
@@ -150,7 +159,8 @@ static bool admit(struct exchange *exchange, struct error *error)
                     server->options->max_connections);
     if (!guards_check(server->options, exchange->headers[HEADER_HOST],
                       exchange->headers[HEADER_ORIGIN], error) ||
-        !check_head(exchange, error) || !check_framing(exchange, error))
+        !check_head(exchange, error) || !check_framing(exchange, error) ||
+        !read_prefix(exchange, error))
         return false;
     /* A browser asks this without a token. */
     if (text_equal(request->method, "OPTIONS") &&
@@ -158,6 +168,8 @@ static bool admit(struct exchange *exchange, struct error *error)
         exchange->response.status = MHD_HTTP_NO_CONTENT;
         return true;
     }
+    if (server->stopping)
+        return FAIL(error, ERROR_STOPPING, "The server is stopping. Try again shortly.");
     if (!service_admit(server->service, request, exchange->headers[HEADER_AUTHORIZATION], error))
         return false;
     request->is_gzip = exchange->headers[HEADER_CONTENT_ENCODING] &&
@@ -181,12 +193,36 @@ static void compress(struct exchange *exchange)
         reply_compress(&exchange->response, exchange->headers[HEADER_ACCEPT_ENCODING]);
 }
 
+/* A browser's EventSource gives up for good on any error, but tries again after a stream that ends.
+ * So in place of "try again shortly" it gets an empty stream, as does any stream in a restart. */
+static void keep_stream_trying(struct exchange *exchange)
+{
+    struct response *response = &exchange->response;
+    const char *target = exchange->request.target;
+    if (response->status != MHD_HTTP_SERVICE_UNAVAILABLE ||
+        !text_equal(exchange->request.method, "GET"))
+        return;
+    const char *last_step = strrchr(scratch_text(target, strcspn(target, "?")), '/');
+    bool is_from_browser = accept_names(exchange->headers[HEADER_ACCEPT], EVENTS_MEDIA_TYPE);
+    if (!text_equal(last_step, "/events") || !(is_from_browser || exchange->server->stopping))
+        return;
+    rope_free(&response->body);
+    *response = (struct response){.status = MHD_HTTP_OK,
+                                  .content_type = EVENTS_MEDIA_TYPE,
+                                  .request_id = response->request_id};
+    buffer_add_text(&response->body.text, "retry: 1000\n\n");
+    exchange->is_compressed = false;
+}
+
 static enum MHD_Result respond(struct exchange *exchange)
 {
     struct http_server *server = exchange->server;
     const char *origin = exchange->headers[HEADER_ORIGIN];
-    struct delivery delivery = {exchange->connection, &server->streams,
-                                guards_names_origin(server->options, origin) ? origin : NULL,
+    struct cors cors = {guards_names_origin(server->options, origin) ? origin : NULL,
+                        text_equal(exchange->request.method, "OPTIONS"),
+                        exchange->headers[HEADER_ACCESS_CONTROL_REQUEST_HEADERS]};
+    keep_stream_trying(exchange);
+    struct delivery delivery = {exchange->connection, &server->streams, cors,
                                 exchange->is_compressed};
     enum MHD_Result result = reply_send(&delivery, &exchange->response, &exchange->sent);
     struct deadline *deadline = &exchange->link->deadline;

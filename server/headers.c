@@ -5,6 +5,7 @@
 static const char *const names[HEADER_COUNT] = {
     [HEADER_ACCEPT] = "Accept",
     [HEADER_ACCEPT_ENCODING] = "Accept-Encoding",
+    [HEADER_ACCESS_CONTROL_REQUEST_HEADERS] = "Access-Control-Request-Headers",
     [HEADER_AUTHORIZATION] = "Authorization",
     [HEADER_CONTENT_ENCODING] = "Content-Encoding",
     [HEADER_CONTENT_LENGTH] = "Content-Length",
@@ -16,6 +17,7 @@ static const char *const names[HEADER_COUNT] = {
     [HEADER_LAST_EVENT_ID] = "Last-Event-ID",
     [HEADER_ORIGIN] = "Origin",
     [HEADER_TRANSFER_ENCODING] = "Transfer-Encoding",
+    [HEADER_X_FORWARDED_PREFIX] = "X-Forwarded-Prefix",
     [HEADER_X_REQUEST_ID] = "X-Request-Id",
 };
 

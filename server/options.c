@@ -9,6 +9,7 @@
 #include "model/base/arena.h"
 #include "model/base/message.h"
 #include "model/base/text.h"
+#include "server/prefix.h"
 
 enum option_kind {
     OPTION_TEXT,
@@ -34,6 +35,8 @@ static const struct option {
      offsetof(struct options, tokens), 0, 0},
     {"--cors", "ORIGIN", NULL, "let pages from there call; may be repeated", OPTION_LIST,
      offsetof(struct options, origins), 0, 0},
+    {"--base-path", "PATH", "/", "under which a proxy offers the server", OPTION_TEXT,
+     offsetof(struct options, base_path), 0, 0},
     {"--tls-cert", "FILE", NULL, "serve HTTPS with this PEM certificate", OPTION_TEXT,
      offsetof(struct options, tls_certificate), 0, 0},
     {"--tls-key", "FILE", NULL, "and this PEM key", OPTION_TEXT, offsetof(struct options, tls_key),
@@ -133,6 +136,15 @@ static const char *variable_of(const struct option *option)
     return name;
 }
 
+/* Kubernetes tells every pod of a Service named muster, as Docker does of a link, with
+ * MUSTER_PORT=tcp://ADDRESS:PORT. That is no setting. */
+static const char *setting_of(const struct option *option)
+{
+    const char *text = getenv(variable_of(option));
+    bool is_link = text && option->kind == OPTION_NUMBER && text_starts_with(text, "tcp://");
+    return text && *text && !is_link ? text : option->fallback;
+}
+
 static const struct option *find_option(const char *argument, struct error *error)
 {
     const char *name = scratch_text(argument, strcspn(argument, "="));
@@ -152,9 +164,7 @@ bool options_parse(char *const *arguments, struct options *options, struct error
 {
     *options = (struct options){0};
     for (const struct option *option = table; option->name; option++) {
-        const char *text = getenv(variable_of(option));
-        if (!assign(option, variable_of(option), text && *text ? text : option->fallback, options,
-                    error))
+        if (!assign(option, variable_of(option), setting_of(option), options, error))
             return false;
     }
     for (; *arguments; arguments++) {
@@ -171,6 +181,8 @@ bool options_parse(char *const *arguments, struct options *options, struct error
         if (!assign(option, option->name, text, options, error))
             return false;
     }
+    if (!prefix_read("--base-path", options->base_path, &options->base_path, error))
+        return false;
     return !options->tls_certificate == !options->tls_key ||
            FAIL(error, ERROR_INVALID_PARAMETER, "--tls-cert and --tls-key go together.");
 }

@@ -12,6 +12,7 @@
 struct options {
     const char *host, *data;
     const char *tokens, *tls_certificate, *tls_key; /* paths, or NULL */
+    const char *base_path;                          /* empty for none */
     struct name_list origins;                       /* in scratch memory */
     uint64_t port, max_upload, max_memory, keep_idle, max_connections, idle_timeout, heartbeat;
     uint64_t memory_limit; /* 0 to find it out */

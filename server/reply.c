@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "handlers/accept.h"
 #include "model/base/gzip.h"
 #include "model/base/memory.h"
 #include "model/base/number.h"
@@ -60,9 +61,7 @@ static struct MHD_Response *wrap(struct rope *body, size_t *length)
 
 static bool accepts_gzip(const char *accepted)
 {
-    const char *gzip = accepted ? strcasestr(accepted, "gzip") : NULL;
-    const char *quality = gzip ? strcasestr(scratch_text(gzip, strcspn(gzip, ",")), "q=") : NULL;
-    return gzip && (!quality || strtod(quality + 2, NULL) > 0);
+    return accept_names(accepted, "gzip") || accept_names(accepted, "x-gzip");
 }
 
 static void inflate_body(struct rope *body)
@@ -97,11 +96,10 @@ enum MHD_Result reply_send(const struct delivery *delivery, struct response *res
                            size_t *length)
 {
     struct MHD_Connection *connection = delivery->connection;
-    bool is_stream = response->events.project;
-    bool may_be_preflight = delivery->origin && response->status == MHD_HTTP_NO_CONTENT;
+    bool is_stream = text_equal(response->content_type, EVENTS_MEDIA_TYPE);
     struct MHD_Response *wrapped =
-        is_stream ? streams_open(delivery->streams, connection, response->events)
-                  : wrap(&response->body, length);
+        response->events.project ? streams_open(delivery->streams, connection, response->events)
+                                 : wrap(&response->body, length);
     if (!wrapped)
         return MHD_NO;
     char revision[NUMBER_TEXT_SIZE];
@@ -127,24 +125,13 @@ enum MHD_Result reply_send(const struct delivery *delivery, struct response *res
                           : response->policy ? "no-cache"
                                              : NULL},
         {"X-Accel-Buffering", is_stream ? "no" : NULL},
-        {"Access-Control-Allow-Origin", delivery->origin},
-        {"Access-Control-Expose-Headers",
-         delivery->origin ? "Content-Disposition, ETag, Idempotent-Replayed, "
-                            "Location, Muster-Not-Carried, Muster-Revision, Muster-Unchanged, "
-                            "X-Request-Id"
-                          : NULL},
-        {"Access-Control-Allow-Methods", may_be_preflight ? "GET, POST, PUT, PATCH, DELETE" : NULL},
-        {"Access-Control-Allow-Headers",
-         may_be_preflight ? "Authorization, Content-Encoding, Content-Type, Idempotency-Key, "
-                            "If-Match, If-None-Match, Last-Event-ID, X-Request-Id"
-                          : NULL},
-        {"Access-Control-Max-Age", may_be_preflight ? "600" : NULL},
         {"Retry-After", response->status == MHD_HTTP_SERVICE_UNAVAILABLE ? "1" : NULL},
     };
     for (size_t i = 0; i < COUNT_OF(headers); i++) {
         if (headers[i][1])
             MHD_add_response_header(wrapped, headers[i][0], headers[i][1]);
     }
+    cors_add_headers(wrapped, delivery->cors);
     enum MHD_Result queued = MHD_queue_response(connection, (unsigned)response->status, wrapped);
     MHD_destroy_response(wrapped);
     return queued;

@@ -1,12 +1,13 @@
 /* A response, handed to libmicrohttpd. */
 #pragma once
 
+#include "server/cors.h"
 #include "server/streams.h"
 
 struct delivery {
     struct MHD_Connection *connection;
     struct streams *streams;
-    const char *origin; /* of a page that may read the reply, or NULL */
+    struct cors cors;
     bool is_compressed;
 };
 

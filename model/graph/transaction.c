@@ -50,6 +50,18 @@ size_t transaction_savepoint(struct transaction *transaction)
     return transaction->changes.count;
 }
 
+/* For a change to a part of an instance. Gives the value that has left the graph. */
+static struct value undo_part(struct graph *graph, const struct change *change)
+{
+    if (change->kind == CHANGE_INSERT)
+        return mutate_extract(graph, change->id, change->position, change->index);
+    if (change->kind == CHANGE_ATTRIBUTE)
+        return mutate_attribute(graph, change->id, change->position,
+                                value_copy(change->value.items[0]));
+    mutate_insert(graph, change->id, change->position, change->index, value_copy(change->value));
+    return VALUE_NONE;
+}
+
 /* Gives the value that has left the graph, which a reader may still have borrowed. */
 static struct value undo_last_change(struct transaction *transaction)
 {
@@ -57,14 +69,7 @@ static struct value undo_last_change(struct transaction *transaction)
     struct change change = transaction->changes.items[--transaction->changes.count];
     if (change.kind == CHANGE_INSTANCE)
         return mutate_instance(graph, change.id, change.value);
-    if (change.kind == CHANGE_EXTRACT) {
-        mutate_insert(graph, change.id, change.position, change.index, change.value);
-        return VALUE_NONE;
-    }
-    struct value replaced =
-        change.kind == CHANGE_ATTRIBUTE
-            ? mutate_attribute(graph, change.id, change.position, value_copy(change.value.items[0]))
-            : mutate_extract(graph, change.id, change.position, change.index);
+    struct value replaced = undo_part(graph, &change);
     value_free(change.value);
     return replaced;
 }
@@ -254,5 +259,20 @@ void transaction_remove(struct transaction *transaction, entity_id id, ifc_attri
         retire(transaction, mutate_extract(graph, id, position, index));
         end_step();
         left--;
+    }
+}
+
+void transaction_undo(struct transaction *later, const struct transaction *earlier)
+{
+    for (size_t i = earlier->changes.count; i--;) {
+        const struct change *change = &earlier->changes.items[i];
+        if (change->kind == CHANGE_INSTANCE) {
+            transaction_replace(later, change->id, change->value);
+            continue;
+        }
+        begin_step();
+        save(later, change->id);
+        retire(later, undo_part(later->graph, change));
+        end_step();
     }
 }

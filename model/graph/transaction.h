@@ -40,6 +40,10 @@ void transaction_rollback(struct transaction *transaction);
 size_t transaction_savepoint(struct transaction *transaction);
 void transaction_rollback_to(struct transaction *transaction, size_t savepoint);
 
+/* Makes the graph as it was before `earlier`, by changes of the transaction that was begun after
+ * it. Rolling that back gives the graph as `earlier` left it. */
+void transaction_undo(struct transaction *later, const struct transaction *earlier);
+
 /* Whether the graph differs from what it was at the beginning. */
 bool transaction_has_effect(const struct transaction *transaction);
 

@@ -284,8 +284,7 @@ static const char *as_list(struct buffer *entries)
     return list;
 }
 
-/* Deletions come first, since a new object may have taken a deleted one's code. */
-const char *feed_of_edit(const struct edit *edit)
+static struct search search_all(const struct edit *edit)
 {
     struct search search = search_changes(edit);
     reach_booked_tasks(&search, edit);
@@ -293,6 +292,20 @@ const char *feed_of_edit(const struct edit *edit)
         reach_tasks_in_progress(&search);
     reach_summaries(&search);
     reach_schedules(&search);
+    return search;
+}
+
+struct id_list feed_objects(const struct edit *edit)
+{
+    struct search search = search_all(edit);
+    search_free(&search);
+    return search.objects;
+}
+
+/* Deletions come first, since a new object may have taken a deleted one's code. */
+const char *feed_of_edit(const struct edit *edit)
+{
+    struct search search = search_all(edit);
     struct buffer out = {0};
     for (size_t i = 0; i < edit->deleted.count; i++) {
         const struct deleted_object *deleted = &edit->deleted.items[i];

@@ -11,6 +11,7 @@
 #include "model/base/text.h"
 #include "model/time/duration.h"
 #include "model/time/moment.h"
+#include "model/views/tags.h"
 
 enum {
     PAGE_BYTES = 24 << 20,
@@ -170,11 +171,11 @@ static void sort(struct listing *listing, const struct name_list *order)
 
 static json_t *read_item(struct listing *listing, entity_id key, const char *const *chosen)
 {
-    if (!chosen)
-        return listing->whole(listing->context, key);
-    json_t *item = json_object();
-    for (; *chosen; chosen++)
-        payload_put(item, *chosen, listing->member(listing->context, key, *chosen));
+    json_t *item = chosen ? json_object() : listing->whole(listing->context, key);
+    for (const char *const *name = chosen; name && *name; name++)
+        payload_put(item, *name, listing->member(listing->context, key, *name));
+    if (listing->with_tags)
+        tag_put(item, chosen ? listing->whole(listing->context, key) : item);
     return item;
 }
 

@@ -21,6 +21,7 @@ struct listing {
     /* Optional. A name that `member` knows beside the fields, only to sort by. */
     const char *sort_name;
     const struct graph *graph; /* if the keys are its objects */
+    bool with_tags;            /* each item gets its `etag` */
     /* Optional. Refuses a dotted name that leads nowhere. */
     bool (*check_name)(void *context, const char *name, struct error *error);
 };

@@ -36,6 +36,13 @@ Health:
     status: {const: ok}
     version: {type: string}
 
+CopyInput:
+  required: [id]
+  properties:
+    id: {type: string, description: The copy's name in paths. No project may have it.}
+    name: Label
+    description: {type: string}
+
 Counts:
   required: [entities, resources, tasks, calendars]
   properties:

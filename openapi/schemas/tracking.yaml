@@ -101,8 +101,7 @@ GroupLabel:
     key: {type: string}
 
 Losses:
-  description: What a deletion takes with it.
-  required: [detail, objects, entries, workHours, cost]
+  description: What a deletion takes with it. Only a dry run gives the figures.
   properties:
     detail: {type: string}
     objects: {type: integer, description: Beside the one that is named.}
@@ -170,6 +169,8 @@ BaselinePatch:
     workHours: {type: number, readOnly: true}
     unpriced: {type: array, readOnly: true, items: Unpriced}
     warnings: Warnings!
+    etag: {type: string, readOnly: true}
+    affected: Affected!
     identification: {type: [string, "null"]}
     name: {type: [string, "null"]}
     description: {type: [string, "null"]}
@@ -225,6 +226,7 @@ Variance:
   x-with: [compared]
   properties:
     baseline: Reference
+    against: {type: string, description: The id of the project that takes the place of a baseline.}
     currency: {type: string}
     unpriced: {type: array, items: Unpriced}
     rows:

@@ -86,12 +86,13 @@ static void given_running_job(void)
 TEST(a_read_whose_allocation_fails_is_refused_alone)
 {
     given_running_job();
-    for (const char *const *path =
-             NAMES("", "/tasks/code:A210", "/tasks?effective=true&sort=name",
-                   "/resources?effective=true", "/cost?by=task&period=week&format=csv",
-                   "/load?period=day", "/cost-control?format=xlsx", "/earned-value",
-                   "/baselines/code:B/variance", "/entries", "/changes", "/validation", "/export",
-                   "/export?format=ifczip", "/export?format=xer", "/export?format=mspdi");
+    for (const char *const *path = NAMES(
+             "", "/tasks/code:A210", "/tasks?effective=true&sort=name", "/resources?effective=true",
+             "/cost?by=task&period=week&format=csv", "/load?period=day",
+             "/cost-control?format=xlsx", "/earned-value", "/baselines/code:B/variance",
+             "/variance?against=p", "/tasks?sort=outline&include=etag", "/entries", "/changes",
+             "/validation", "/export", "/export?format=ifczip", "/export?format=xer",
+             "/export?format=mspdi");
          *path; path++)
         sweep(scratch_format("GET %s", *path), NULL, 0);
 }
@@ -106,6 +107,8 @@ TEST(an_edit_whose_allocation_fails_leaves_the_project_as_it_was)
                "'body': {'type': 'IfcLaborResource', 'parent': 'code:EL', 'tasks': ['code:N']}}]}");
     sweep_json("POST /entries", "{'resource': 'code:N', 'date': '2027-03-03', 'work': 'PT4H'}");
     sweep_json(scratch_format("POST /changes/%d/revert", (int)revision()), NULL);
+    sweep_json("PATCH /tasks/code:N?include=affected", "{'before': 'code:A210'}");
+    sweep_json("POST /copy", "{'id': 'copy'}");
     sweep_json("POST /level", "{'iterations': 3}");
     sweep_json("POST /baselines", "{'identification': 'C'}");
     sweep_json("DELETE /resources/code:ROOF?cascade=true", NULL);

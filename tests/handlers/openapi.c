@@ -1,6 +1,7 @@
 /* The description against the tables that drive the server. */
 #include "handlers/embedded.h"
 #include "handlers/problem.h"
+#include "handlers/router.h"
 #include "handlers/routes.h"
 #include "model/views/filters.h"
 #include "model/views/kinds.h"
@@ -52,6 +53,7 @@ static void assert_fields(json_t *api, json_t *schema, const struct field *field
     if (!depth) {
         json_object_del(shown, "before");
         json_object_del(shown, "after");
+        json_object_update(shown, as_set(NAMES("affected", "etag")));
     }
     assert_keys(properties, shown);
     for (; fields->name && depth < 4; fields++) {
@@ -91,7 +93,7 @@ static void take_operation(json_t *api, const struct route *route, const struct 
         if (text_equal(payload_member_text(parameter, "in"), "query"))
             payload_put(described, payload_member_text(parameter, "name"), json_true());
     }
-    json_t *taken = as_set(route->parameters);
+    json_t *taken = as_set(router_parameters(route));
     if (mark && route->traits & ROUTE_FILTERS)
         json_object_update(taken, as_set(filters_names(kind)));
     if (route->traits & ROUTE_FILTERS)
@@ -118,7 +120,9 @@ TEST(openapi_describes_every_route_parameter_and_field_and_no_other)
             take_operation(api, route, *kind);
     }
     assert_json(at(api, "paths"), "{}");
-    assert_keys(at(api, "components.schemas.Project.properties"), as_set(settings_field_names()));
+    json_t *settings = as_set(settings_field_names());
+    payload_put(settings, "affected", json_true());
+    assert_keys(at(api, "components.schemas.Project.properties"), settings);
 }
 
 TEST(openapi_lists_every_error_code)

@@ -89,7 +89,7 @@ TEST(each_route_admits_the_roles_that_its_access_names_and_no_others)
                 "GET /, GET /docs, GET /assets/{ref}, GET /health, GET /ready, GET /openapi.json");
     assert_text(joined(for_admins),
                 "DELETE /v1/projects/{project}, POST /v1/projects/{project}/restore, "
-                "POST /v1/projects/{project}/purge");
+                "POST /v1/projects/{project}/purge, POST /v1/projects/{project}/copy");
 }
 
 static bool is_answered_at_once(struct service *service, struct request request)

@@ -26,6 +26,18 @@ TEST(the_command_line_wins_over_the_environment_and_that_over_the_default)
     assert_text(options.host, "127.0.0.1");
 }
 
+TEST(the_address_of_a_service_is_no_port)
+{
+    struct options options;
+    setenv("MUSTER_PORT", "tcp://10.96.0.7:80", 1);
+    const char *fault = parse(NAMES("--demo"), &options);
+    unsetenv("MUSTER_PORT");
+    assert_text(fault, "");
+    assert_int_equal(options.port, 8080);
+    assert_contains(parse(NAMES("--port", "tcp://10.96.0.7:80"), &options), "takes a number");
+    assert_contains(parse(NAMES("--base-path", "muster"), &options), "takes a path");
+}
+
 TEST(bad_options_are_named)
 {
     struct options options;

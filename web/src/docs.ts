@@ -30,6 +30,7 @@ async function explore(): Promise<void> {
   const spec = await (await fetch("openapi.json")).json();
   const dryRun = { ...spec.components.parameters.dryRun, example: true };
   for (const name of Object.keys(spec.paths)) spec.paths[name] = adapt(spec.paths[name], dryRun);
+  spec.servers = [{ url: new URL(".", location.href).href.replace(/\/$/, "") }];
   spec.info.description += introduction;
   SwaggerUI({
     domNode: document.body.appendChild(document.createElement("main")),

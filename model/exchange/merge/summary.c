@@ -5,16 +5,10 @@
 
 #include "model/entities/nesting.h"
 #include "model/entities/selectors.h"
-#include "model/plan/pricing.h"
 #include "model/plan/task_progress.h"
+#include "model/plan/totals.h"
 #include "model/time/moment.h"
 #include "model/views/reply_values.h"
-
-/* Of the whole project, in minor units; NAN if it can't be priced. */
-struct total_cost {
-    double amount;
-    int64_t scale;
-};
 
 struct summary {
     struct total_cost cost;
@@ -25,27 +19,6 @@ struct summary {
         bool is_removed;
     } * objects; /* as in the merge's `old` */
 };
-
-/* A plan that can't be priced may be the one that the file repairs, so that is no failure. */
-static struct total_cost total_cost_of(const struct graph *graph)
-{
-    struct total_cost total = {NAN, 1};
-    struct arena mark = scratch_mark();
-    struct error *ignored = scratch_zeroed(sizeof *ignored);
-    struct timeline_cache timelines = {.graph = graph};
-    struct plan plan;
-    if (plan_read(&plan, &timelines, 0, ignored)) {
-        struct pricing pricing = pricing_run(&plan);
-        total = (struct total_cost){0, pricing.scale};
-        for (size_t i = 0; i < pricing.charges.count; i++)
-            total.amount += (double)pricing.charges.items[i].amount;
-        pricing_free(&pricing);
-    }
-    plan_free(&plan);
-    timeline_cache_clear(&timelines);
-    scratch_rewind(mark);
-    return total;
-}
 
 /* The actual finish, else the forecast. A summary has none of its own. */
 static int64_t finish_of(struct timeline_cache *timelines, entity_id task)
@@ -68,7 +41,7 @@ struct summary *summary_begin(const struct merge *merge)
     struct entries tasks = merge->entries[ITEM_TASK];
     struct summary *summary = scratch(sizeof *summary);
     *summary = (struct summary){
-        .cost = total_cost_of(graph),
+        .cost = totals_cost(graph),
         .finish = NO_TIME,
         .finishes = scratch(tasks.count * sizeof *summary->finishes),
         .objects = scratch_zeroed(merge->old.count * sizeof *summary->objects),
@@ -188,6 +161,6 @@ json_t *summary_json(const struct summary *summary, const struct merge *merge)
         payload_put(json, "removed", removed_json(summary, merge));
     }
     put_dates(json, summary, merge);
-    payload_put(json, "cost", cost_json(summary->cost, total_cost_of(merge->graph)));
+    payload_put(json, "cost", cost_json(summary->cost, totals_cost(merge->graph)));
     return json;
 }
