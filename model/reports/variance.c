@@ -32,7 +32,8 @@ static bool is_in_scope(const struct comparison *comparison, entity_id resource,
            scope_has_task(&comparison->scope, comparison->graph, task);
 }
 
-static void add_objects(struct comparison *comparison, struct id_list objects, enum side side)
+static void add_objects(struct comparison *comparison, struct id_list objects,
+                        enum compared_side side)
 {
     const struct graph *graph = comparison->graph;
     bool by_task = comparison->groups.grouping.first == BY_TASK;
@@ -50,7 +51,7 @@ static void add_objects(struct comparison *comparison, struct id_list objects, e
 }
 
 static void add_figures(struct comparison *comparison, const struct figures *figures,
-                        enum side side)
+                        enum compared_side side)
 {
     for (size_t i = 0; i < figures->count; i++) {
         const struct account *account = &figures->items[i];

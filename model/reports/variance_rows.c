@@ -129,7 +129,7 @@ static const char *status_of(bool has_figures, const struct pair *pair)
 
 static void add_to_total(struct pair *total, const struct pair *pair)
 {
-    for (enum side side = BASELINE; side < SIDES; side++) {
+    for (enum compared_side side = BASELINE; side < SIDES; side++) {
         struct pair_side *sum = &total->sides[side];
         sum->cost += pair->sides[side].cost;
         sum->work += pair->sides[side].work;

@@ -5,7 +5,7 @@
 #include "model/reports/gap_rows.h"
 #include "model/reports/grouping.h"
 
-enum side {
+enum compared_side {
     BASELINE,
     CURRENT,
     SIDES
