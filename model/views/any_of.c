@@ -3,6 +3,7 @@
 #include "model/base/arena.h"
 #include "model/base/set.h"
 #include "model/formats/query.h"
+#include "model/views/ranges.h"
 
 bool any_of(narrowing *narrow, void *context, const char *name, const json_t *member,
             struct id_list *ids)
@@ -10,6 +11,9 @@ bool any_of(narrowing *narrow, void *context, const char *name, const json_t *me
     struct name_list values = query_values(member);
     if (values.count == 1)
         return narrow(context, name, values.items[0], ids);
+    const char *range = values.count == 2 ? range_join(values.items[0], values.items[1]) : NULL;
+    if (range)
+        return narrow(context, name, range, ids);
     struct bitset passed = {0};
     bool is_sound = true;
     for (size_t i = 0; i < values.count && is_sound; i++) {

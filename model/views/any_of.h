@@ -1,4 +1,5 @@
-/* In a list, a filter that is repeated means any of its values. All is in scratch memory. */
+/* In a list, a filter that is repeated means any of its values. But a `>` and a `<` are the two
+ * ends of one range. All is in scratch memory. */
 #pragma once
 
 #include "model/base/lists.h"

@@ -85,23 +85,32 @@ static bool parse_flag(const char *text, struct range *range)
     return text_match(text, NAMES("true", "false"));
 }
 
+/* An end that may be absent, or have its own sign before it. */
+static bool parse_signed_end(const char *text, size_t length, char sign, enum scale scale,
+                             struct range_end *end)
+{
+    size_t skipped = 0;
+    if (length && *text == sign) {
+        end->is_excluded = text[1] != '=';
+        skipped = end->is_excluded ? 1 : 2;
+    }
+    return !length || parse_end(text + skipped, length - skipped, scale, end);
+}
+
 static bool parse_on_scale(const char *text, enum scale scale, struct range *range)
 {
     *range = (struct range){.scale = scale};
     if (scale == SCALE_FLAG)
         return parse_flag(text, range);
-    if (*text == '<' || *text == '>') {
-        struct range_end *end = *text == '>' ? &range->low : &range->high;
-        end->is_excluded = text[1] != '=';
-        const char *rest = end->is_excluded ? text + 1 : text + 2;
-        return parse_end(rest, strlen(rest), scale, end);
-    }
     const char *dots = strstr(text, "..");
-    const char *high = dots ? dots + 2 : text;
     size_t low_length = dots ? (size_t)(dots - text) : strlen(text);
-    return (low_length || *high) &&
-           (!low_length || parse_end(text, low_length, scale, &range->low)) &&
-           (!*high || parse_end(high, strlen(high), scale, &range->high));
+    const char *high = dots ? dots + 2 : text;
+    if (!dots && *text == '<')
+        low_length = 0;
+    if (!dots && *text == '>')
+        high = "";
+    return (low_length || *high) && parse_signed_end(text, low_length, '>', scale, &range->low) &&
+           parse_signed_end(high, strlen(high), '<', scale, &range->high);
 }
 
 bool range_parse(const char *text, enum scale scale, struct range *range)
@@ -110,6 +119,17 @@ bool range_parse(const char *text, enum scale scale, struct range *range)
         return parse_on_scale(text, scale, range);
     return parse_on_scale(text, SCALE_NUMBER, range) || parse_on_scale(text, SCALE_DATE, range) ||
            parse_on_scale(text, SCALE_DURATION, range);
+}
+
+const char *range_join(const char *a, const char *b)
+{
+    const char *low = *a == '>' ? a : b;
+    const char *high = *a == '>' ? b : a;
+    const char *joined = text_concatenate(NAMES(low, "..", high));
+    struct range range;
+    bool is_range =
+        range_parse(joined, SCALE_ANY, &range) || range_parse(joined, SCALE_UTC, &range);
+    return *low == '>' && *high == '<' && is_range ? joined : NULL;
 }
 
 /* As timeline_seconds() counts them. */

@@ -1,5 +1,6 @@
 /* What a filter on a number, a date, a duration or a flag asks for: one value, `a..b`, `a..`,
- * `..b`, `>a`, `>=a`, `<b` or `<=b`. A date without a time stands for the whole day. */
+ * `..b`, `>a`, `>=a`, `<b`, `<=b`, or two of those four as in `>=a..<b`. A date without a time
+ * stands for the whole day. */
 #pragma once
 
 #include "model/formats/payload.h"
@@ -38,6 +39,9 @@ bool range_parse(const char *text, enum scale scale, struct range *range);
 /* The same, with an error that names the parameter. It also refuses a range that is upside down. */
 bool range_read(const char *name, const char *text, enum scale scale, struct range *range,
                 struct error *error);
+
+/* The one range that `>a` and `<b` make, in either order; NULL for any other two texts. */
+const char *range_join(const char *a, const char *b);
 
 /* Whose value is tested. Its calendar says how many hours a day has. */
 struct range_subject {

@@ -28,6 +28,9 @@ TEST(a_list_filters_by_range)
         {"priority=%3E%3D5", "B C"},
         {"priority=<5", "A"},
         {"priority=<=5", "A B"},
+        {"priority=>1..<10", "B"},
+        {"priority=<10&priority=>=1", "A B"},
+        {"priority=..1&priority=10..", "A C"},
         {"priority=none", "M"},
         {"isMilestone=TRUE", "M"},
         {"start=2027-03-01", "A"},
@@ -60,13 +63,13 @@ TEST(a_list_filters_by_range)
 TEST(a_value_that_can_not_be_read_is_refused)
 {
     given_tasks();
-    const char *const *queries =
-        NAMES("priority=high", "priority=", "priority=..", "priority=1,5", "priority=0x10",
-              "priority=1e999", "priority=1..2..3", "priority=5..1", "priority=>", "priority=gte:5",
-              "isMilestone=yes", "start=01/03/2027", "start=2027-02-30",
-              "start=2027-03-01T08:00:00Z", "deadline=soon", "start=2027-03-02..2027-03-01",
-              "taskTime.scheduleDuration=5", "levelingDelay=1d", "predecessors.timeLag=long",
-              "effective.freeFloat=0", "quantitySets.Q.Area.value=big");
+    const char *const *queries = NAMES(
+        "priority=high", "priority=", "priority=..", "priority=1,5", "priority=0x10",
+        "priority=1e999", "priority=1..2..3", "priority=5..1", "priority=>", "priority=gte:5",
+        "priority=<1..>5", "priority=>=..5", "isMilestone=yes", "start=01/03/2027",
+        "start=2027-02-30", "start=2027-03-01T08:00:00Z", "deadline=soon",
+        "start=2027-03-02..2027-03-01", "taskTime.scheduleDuration=5", "levelingDelay=1d",
+        "predecessors.timeLag=long", "effective.freeFloat=0", "quantitySets.Q.Area.value=big");
     for (; *queries; queries++)
         assert_has(EXPECT(400, scratch_format("GET /tasks?%s", *queries), NULL),
                    "{'code': 'invalid-parameter'}");
