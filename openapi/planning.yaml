@@ -55,6 +55,7 @@
     operationId: listCalendarDays
     tags: [Calendars]
     summary: List a calendar's working time, day by day
+    description: The reference `default` is the project's calendar, or the built-in one if it names none.
     parameters:
       - {name: from, in: query, required: true, description: The first date., schema: {type: string, format: date}, example: "2027-03-01"}
       - {name: to, in: query, required: true, description: "The last date. The limit is 10,000 days.", schema: {type: string, format: date}, example: "2027-03-31"}

@@ -38,8 +38,7 @@ async function readDays(dated) {
   if (dated.length === 0) return [];
   const from = dateOf(Math.min(...dated.map((task) => dayNumber(task.start))));
   const to = dateOf(Math.max(...dated.map((task) => dayNumber(task.finish))) + 31);
-  const { calendar } = await call(project);
-  return (await call(`${project}/calendars/${calendar}/days?from=${from}&to=${to}`)).items;
+  return (await call(`${project}/calendars/default/days?from=${from}&to=${to}`)).items;
 }
 
 async function load() {

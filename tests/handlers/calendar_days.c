@@ -17,8 +17,7 @@ TEST(a_night_shift_is_in_the_day_on_which_it_starts)
 {
     given_project();
     given_hours(PERIOD("22", "06"));
-    const char *calendar = payload_member_text(GET(""), "calendar");
-    assert_has(GET(scratch_format("/calendars/%s/days?from=2027-03-05&to=2027-03-06", calendar)),
+    assert_has(GET("/calendars/default/days?from=2027-03-05&to=2027-03-06"),
                "{'items': [{'workHours': 8, 'periods': ["
                "{'start': '2027-03-05T22:00:00', 'finish': '2027-03-06T06:00:00'}]},"
                "{'workHours': 0, 'periods': []}]}");
@@ -28,8 +27,7 @@ TEST(work_that_never_stops_has_whole_days)
 {
     given_project();
     given_hours(PERIOD("00", "00"));
-    const char *calendar = payload_member_text(GET(""), "calendar");
-    assert_has(GET(scratch_format("/calendars/%s/days?from=2027-03-02&to=2027-03-02", calendar)),
+    assert_has(GET("/calendars/default/days?from=2027-03-02&to=2027-03-02"),
                "{'items': [{'workHours': 24, 'periods': ["
                "{'start': '2027-03-02T00:00:00', 'finish': '2027-03-03T00:00:00'}]}]}");
 }
@@ -42,4 +40,12 @@ TEST(a_calendars_days_need_both_ends_and_have_a_limit)
     for (; *queries; queries++)
         EXPECT(400, scratch_format("GET /calendars/code:STANDARD/days%s", *queries), NULL);
     EXPECT(404, "GET /calendars/code:NONE/days?from=2027-03-01&to=2027-03-01", NULL);
+}
+
+TEST(a_project_that_names_no_calendar_has_the_days_of_the_built_in_one)
+{
+    given_project();
+    OK("DELETE /calendars/code:STANDARD?cascade=true", NULL);
+    assert_has(GET("/calendars/default/days?from=2027-03-05&to=2027-03-06"),
+               "{'items': [{'workHours': 8}, {'workHours': 0}]}");
 }
