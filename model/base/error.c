@@ -45,6 +45,14 @@ void error_add(struct error *error, enum error_code code, const struct path *pat
     buffer_free(&pointer);
 }
 
+void error_reword(struct fault *fault, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    message_write(fault->detail, sizeof fault->detail, format, arguments);
+    va_end(arguments);
+}
+
 void error_locate(struct error *error, const char *text, size_t offset)
 {
     error->line = text_line(text, offset);

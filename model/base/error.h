@@ -103,6 +103,10 @@ struct error {
 void error_add(struct error *error, enum error_code code, const struct path *path,
                const char *format, ...) __attribute__((format(printf, 4, 5)));
 
+/* Gives a fault another text. */
+void error_reword(struct fault *fault, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
 /* Both record a fault and are false, so that a failing function can return them. */
 #define FAIL_AT(error, code, path, ...) (error_add(error, code, path, __VA_ARGS__), false)
 #define FAIL(error, code, ...) FAIL_AT(error, code, NULL, __VA_ARGS__)

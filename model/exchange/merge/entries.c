@@ -246,7 +246,7 @@ bool entry_blame(struct merge *merge, const struct entry *entry)
     const char *detail =
         scratch_format("%s%s%s: %s", entry_describe(entry), *fault->pointer ? ", at " : "",
                        fault->pointer, fault->detail);
-    snprintf(fault->detail, sizeof fault->detail, "%s", detail);
+    error_reword(fault, "%s", detail);
     *fault->pointer = 0;
     error->count = 1;
     error->line = entry->item->line;
