@@ -49,7 +49,8 @@ static const char *name_of_list(const struct call *call)
     json_t *query = call->query ? json_copy(call->query) : json_object();
     for (const char *const *name = NAMES("limit", "offset", "after", "fields"); *name; name++)
         json_object_del(query, *name);
-    return scratch_format("%.*s%s", (int)strcspn(target, "?"), target, url_format_query(query));
+    const char *path = call_path(call, scratch_text(target, strcspn(target, "?")));
+    return scratch_format("%s%s", path, url_format_query(query));
 }
 
 bool paging_reply_long(struct call *call, struct listing *listing, list_gatherer *gather)

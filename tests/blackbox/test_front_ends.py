@@ -105,6 +105,12 @@ def test_every_path_in_a_reply_has_the_prefix(start, options, headers):
     client.batch([("POST", "/tasks", {})])
 
 
+def test_a_list_that_is_kept_between_pages_gives_each_client_its_own_prefix(demo):
+    assert demo.get("/entries?limit=1")["next"].startswith("/v1/")
+    reply = demo.send("GET", "/entries?limit=1", headers={"X-Forwarded-Prefix": "/a"})
+    assert reply.json["next"].startswith("/a/v1/")
+
+
 def test_a_proxy_may_leave_the_prefix_on(start):
     client = start("--demo", "--base-path", "/muster").client(checked=False)
     first = client.get("//muster/v1/projects/demo/tasks?limit=1")
