@@ -11,6 +11,7 @@
 #include "model/exchange/ifcxml/ifcxml.h"
 #include "model/formats/archive.h"
 #include "model/graph/export.h"
+#include "model/history/product_edits.h"
 #include "model/history/rebuild.h"
 
 const char *models_recognise(const struct blob *file)
@@ -24,20 +25,58 @@ struct model_import {
     const char *format, *mode;
     struct warnings warnings;
     struct upload upload;
+    struct graph *source; /* during an update: the file that the project came from, or NULL */
 };
 
 static bool carry_plan_over(struct call *call)
 {
     struct model_import *import = call->context;
     call->edit->takes_any_value = true;
-    return rebuild_run(call->planner, call->project->graph, &import->warnings);
+    return rebuild_run(call->planner, call->project->graph, import->source, &import->warnings);
+}
+
+static struct graph *open_model(struct call *call, struct blob *model, struct warnings *warnings);
+
+/* NULL if the archive has none. */
+static struct blob *model_in_archive(struct call *call, struct blob *file)
+{
+    struct archive archive;
+    struct blob *model = NULL;
+    archive_open(&archive, file, call->service->max_upload, call->error);
+    for (const char *const *ending = NAMES(".ifc", ".ifcxml", ".ifcjson");
+         *ending && !model && !call->error->code; ending++)
+        model = archive_extract(&archive, *ending);
+    archive_close(&archive);
+    return model;
+}
+
+/* NULL if there is none, if no product has been edited, or on failure. */
+static struct graph *open_source(struct call *call)
+{
+    if (!call->project->state.source || !product_edits_exist(call->project->graph))
+        return NULL;
+    struct blob *file = project_source(call->project, call->error);
+    if (!file)
+        return NULL;
+    struct blob *model = archive_is_zip(file) ? model_in_archive(call, file) : blob_retain(file);
+    struct warnings *ignored = scratch_zeroed(sizeof *ignored);
+    struct graph *source = model ? open_model(call, model, ignored) : NULL;
+    blob_release(model);
+    blob_release(file);
+    return source;
 }
 
 /* Takes the graph, and gives one that has the project's plan too; or NULL. */
 static struct graph *update(struct call *call, struct graph *graph)
 {
-    const struct model_import *import = call->context;
+    struct model_import *import = call->context;
+    import->source = open_source(call);
+    if (call->error->code) {
+        graph_free(graph);
+        return NULL;
+    }
     graph = locking_draft(call, graph, carry_plan_over);
+    graph_free(import->source);
     json_t *changes = graph ? rebuild_changes(call->project->graph, graph, call->error) : NULL;
     if (!changes) {
         graph_free(graph);
@@ -135,13 +174,7 @@ bool import_model(struct call *call, struct blob *model, const char *format)
 
 bool import_archive(struct call *call)
 {
-    struct archive archive;
-    struct blob *model = NULL;
-    archive_open(&archive, call->request->body, call->service->max_upload, call->error);
-    for (const char *const *ending = NAMES(".ifc", ".ifcxml", ".ifcjson");
-         *ending && !model && !call->error->code; ending++)
-        model = archive_extract(&archive, *ending);
-    archive_close(&archive);
+    struct blob *model = model_in_archive(call, call->request->body);
     bool imported =
         !call->error->code && (model ? import_model(call, model, "ifczip") : import_sheet(call));
     blob_release(model);

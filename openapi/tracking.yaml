@@ -285,7 +285,7 @@
     operationId: runEstimate
     tags: [Tracking]
     summary: Rank the methods for some products, and plan the best
-    description: A dry run only ranks.
+    description: A dry run only ranks; with `groupBy`, it shows what would be created.
     x-write: true
     x-body: {schema: EstimateInput, example: {products: ["code:W-N"], objective: duration, start: "2027-05-03"}}
     responses:

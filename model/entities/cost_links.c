@@ -2,6 +2,7 @@
 
 #include "model/entities/bills.h"
 #include "model/entities/orders.h"
+#include "model/entities/products.h"
 #include "model/entities/properties.h"
 #include "model/entities/quantities.h"
 #include "model/entities/references.h"
@@ -85,12 +86,10 @@ static void watch_quantities(const struct graph *graph, entity_id product, struc
 
 static double product_count(const struct graph *graph, entity_id item)
 {
-    struct id_list assigned = relation_related(graph, &assigns_to_control, item);
-    return (double)selector_filter(&product_selector, graph, assigned).count;
+    return (double)traversal_follow(graph, &cost_item_to_products, item).count;
 }
 
-/* IFC does not say that an item counts its products. It is taken to while the numbers agree. */
-static bool counts_products(const struct graph *graph, entity_id item)
+bool cost_links_counts_products(const struct graph *graph, entity_id item)
 {
     struct id_list quantities = graph_members(graph, item, ATTR_CostQuantities);
     struct quantity count;
@@ -111,7 +110,7 @@ struct cost_links cost_links_watch(const struct graph *graph, struct id_list pro
         struct id_list items = selector_filter(
             &cost_item_selector, graph, relation_relating(graph, &assigns_to_control, product));
         for (size_t j = 0; j < items.count; j++) {
-            if (counts_products(graph, items.items[j]))
+            if (cost_links_counts_products(graph, items.items[j]))
                 SCRATCH_PUSH(&links,
                              ((struct cost_link){.item = items.items[j], .product = product}));
         }
@@ -132,6 +131,11 @@ static void set_only_quantity(struct edit *edit, entity_id item, double number)
     quantity_set_value(edit, id, number, NULL);
     edit_set(edit, item, ATTR_CostQuantities, value_references(id_list_over(&id, 1)));
     edit_note_change(edit, item);
+}
+
+void cost_links_recount(struct edit *edit, entity_id item)
+{
+    set_only_quantity(edit, item, product_count(edit->graph, item));
 }
 
 /* An item's last quantity stays, as 0: one with no quantities would cost its whole rate. */
@@ -158,7 +162,7 @@ void cost_links_follow(struct edit *edit, struct cost_links links)
     for (size_t i = 0; i < links.count; i++) {
         const struct cost_link *link = &links.items[i];
         if (!link->quantity) {
-            set_only_quantity(edit, link->item, product_count(graph, link->item));
+            cost_links_recount(edit, link->item);
             continue;
         }
         bool exists = graph_exists(graph, link->product);

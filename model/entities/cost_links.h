@@ -12,6 +12,10 @@ struct id_list cost_links_followers(const struct graph *graph, entity_id rate_it
 /* Gives each of them the values that it has now. */
 void cost_links_share_values(struct edit *edit, entity_id rate_item, struct id_list followers);
 
+/* IFC does not say that an item counts its products. It is taken to while the numbers agree. */
+bool cost_links_counts_products(const struct graph *graph, entity_id item);
+void cost_links_recount(struct edit *edit, entity_id item);
+
 /* How one item depends on one product. */
 struct cost_link {
     entity_id item, product;

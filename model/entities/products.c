@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "model/entities/properties.h"
 #include "model/entities/relations.h"
+#include "model/entities/selectors.h"
 
 static const struct relation associates_material = {IfcRelAssociatesMaterial, ATTR_RelatingMaterial,
                                                     ATTR_RelatedObjects};
@@ -110,4 +112,25 @@ void products_add_features(const struct graph *graph, struct id_list *deleted)
         for (size_t j = 0; j < COUNT_OF(features); j++)
             id_list_add_all(deleted, relation_related(graph, &features[j], deleted->items[i]));
     }
+}
+
+const struct traversal cost_item_to_products = {&assigns_to_control, &product_selector,
+                                                .downward = true};
+
+static const struct property_place selection_place = {"Muster_Selection", "Filters", IfcText, NULL};
+
+const char *product_selection_of(const struct graph *graph, entity_id owner)
+{
+    return value_text(property_get(graph, owner, &selection_place));
+}
+
+void product_selection_set(struct edit *edit, entity_id owner, const char *text)
+{
+    property_set_text(edit, owner, &selection_place, text);
+    properties_mark(edit, owner, selection_place.set, text);
+}
+
+struct id_list product_selection_owners(const struct graph *graph)
+{
+    return selector_filter(&any_object, graph, properties_marked(graph, selection_place.set));
 }

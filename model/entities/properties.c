@@ -200,6 +200,26 @@ void properties_set_value(struct edit *edit, entity_id id, const char *set, cons
                  ATTR_NominalValue, value);
 }
 
+entity_id properties_set_named(const struct graph *graph, entity_id id, const char *set)
+{
+    return locate(graph, id, set, "").set;
+}
+
+void properties_mark(struct edit *edit, entity_id id, const char *set, bool is_marked)
+{
+    properties_set_value(edit, id, set, "Set",
+                         value_typed(IfcIdentifier, value_string(is_marked ? set : NULL)));
+}
+
+struct id_list properties_marked(const struct graph *graph, const char *set)
+{
+    struct id_list marks = graph_find(graph, ATTR_NominalValue, set);
+    struct id_list owners = {0};
+    for (size_t i = 0; i < marks.count; i++)
+        id_list_add_all(&owners, properties_owners(graph, marks.items[i]));
+    return id_list_distinct(owners);
+}
+
 struct value property_get(const struct graph *graph, entity_id id,
                           const struct property_place *place)
 {

@@ -49,6 +49,14 @@ void properties_set_value(struct edit *edit, entity_id id, const char *set, cons
 
 void properties_remove_set(struct edit *edit, entity_id id, entity_id set);
 
+/* An object's first own set of that name, or 0. */
+entity_id properties_set_named(const struct graph *graph, entity_id id, const char *set);
+
+/* A set of ours may be marked, by a property that the graph indexes. The occurrences that have it
+ * are then found without a search. */
+void properties_mark(struct edit *edit, entity_id id, const char *set, bool is_marked);
+struct id_list properties_marked(const struct graph *graph, const char *set);
+
 /* A field that is one single-valued property. */
 struct property_place {
     const char *set, *name;

@@ -5,6 +5,7 @@
 #include "model/entities/selectors.h"
 #include "model/entities/units.h"
 #include "model/graph/cleanup.h"
+#include "model/history/schema_change.h"
 
 #define PLAN_CLASSES IFC_TYPES(IfcResource, IfcTypeResource, IfcProcess, IfcTypeProcess, IfcControl)
 
@@ -15,15 +16,10 @@ enum {
 struct plan_copy {
     struct edit *edit;
     const struct graph *old;
+    const struct counterparts *counterparts;
     struct multimap copies;
     struct id_list copied; /* in the order in which they are filled in */
 };
-
-entity_id plan_copy_counterpart(const struct graph *from, entity_id id, const struct graph *to)
-{
-    const char *global_id = graph_text(from, id, ATTR_GlobalId);
-    return global_id ? graph_find_first(to, ATTR_GlobalId, global_id) : 0;
-}
 
 static entity_id copy_of(const struct plan_copy *copier, entity_id id)
 {
@@ -33,7 +29,14 @@ static entity_id copy_of(const struct plan_copy *copier, entity_id id)
 
 static entity_id start_copy(struct plan_copy *copier, entity_id id)
 {
-    entity_id copy = transaction_create(copier->edit->transaction, graph_type(copier->old, id));
+    const struct schema *schema = graph_schema(copier->edit->graph);
+    ifc_type type = schema_change_class(schema, graph_type(copier->old, id));
+    if (!type) {
+        WARN(copier->edit, "schema-changed", "%s has no %s, so that is left out of the plan.",
+             schema->name, schema_type_name(graph_type(copier->old, id)));
+        return 0;
+    }
+    entity_id copy = transaction_create(copier->edit->transaction, type);
     multimap_add(&copier->copies, id, copy);
     SCRATCH_PUSH(&copier->copied, id);
     return copy;
@@ -57,9 +60,8 @@ static entity_id object_for(struct plan_copy *copier, entity_id id)
 {
     if (copy_of(copier, id))
         return copy_of(copier, id);
-    return graph_type(copier->old, id) == IfcProject
-               ? edit_project(copier->edit)
-               : plan_copy_counterpart(copier->old, id, copier->edit->graph);
+    return graph_type(copier->old, id) == IfcProject ? edit_project(copier->edit)
+                                                     : counterpart_of(copier->counterparts, id);
 }
 
 /* Cost items share the very quantities of their products. */
@@ -87,7 +89,9 @@ static entity_id same_quantity(const struct plan_copy *copier, entity_id id)
 {
     const struct graph *graph = copier->edit->graph;
     struct measured measured = measured_by(copier->old, id);
-    entity_id product = plan_copy_counterpart(copier->old, measured.product, graph);
+    if (copy_of(copier, measured.product))
+        return 0;
+    entity_id product = counterpart_of(copier->counterparts, measured.product);
     const char *name = product ? graph_text(copier->old, id, ATTR_Name) : NULL;
     entity_id same = name ? properties_find(graph, product, measured.set, name) : 0;
     return graph_type(graph, same) == graph_type(copier->old, id) ? same : 0;
@@ -196,12 +200,14 @@ static void fill_copy(struct plan_copy *copier, entity_id id)
         graph_type(old, id) == IfcExternalReferenceRelationship ||
         (graph_is_a(old, id, IfcRelationship) && involvement_of(copier, id) == INVOLVES_MEMBERS);
     struct value instance = value_for(copier, graph_instance(old, id), only_copies);
+    if (graph_schema(old) != graph_schema(copier->edit->graph))
+        instance = schema_change_instance(copier->edit, instance);
     /* A relationship or a property set that the building shares is now two. */
-    if (plan_copy_counterpart(old, id, copier->edit->graph))
+    if (counterpart_by_global_id(old, id, copier->edit->graph))
         instance.items[0] = value_global_id();
     /* It stays as 0, since a cost item with no quantities would cost its whole rate. */
     entity_id product = measured_by(old, id).product;
-    if (product && !plan_copy_counterpart(old, product, copier->edit->graph)) {
+    if (product && !object_for(copier, product)) {
         struct value *amount = &instance.items[QUANTITY_VALUE_POSITION];
         *amount = amount->kind == VALUE_INTEGER ? value_integer(0) : value_real(0);
     }
@@ -247,20 +253,23 @@ static void copy_project_settings(struct plan_copy *copier)
 /* A deep copy with a work list. Each object of the plan, and each relationship that involves one,
  * first gets an empty entity in the new graph, so that references can be translated in any order.
  * Filling one in adds what it refers to, such as times and rates, to the end of the list. Objects
- * of the building are never copied: they are found again by GlobalId, or left out. */
-size_t plan_copy_run(struct edit *edit, const struct graph *old)
+ * of the building are never copied: they are found again, or left out. */
+size_t plan_copy_run(struct edit *edit, const struct counterparts *counterparts,
+                     struct id_list others)
 {
-    struct plan_copy copier = {.edit = edit, .old = old};
+    const struct graph *old = counterparts->old;
+    struct plan_copy copier = {.edit = edit, .old = old, .counterparts = counterparts};
     size_t removed = remove_plan(edit);
     copy_project_settings(&copier);
     struct id_list objects = graph_instances(old, PLAN_CLASSES);
-    struct id_list others = graph_instances(old, IFC_TYPES(IfcActor, IfcGroup));
-    for (size_t i = 0; i < others.count; i++) {
-        bool is_listed = graph_is_a(old, others.items[i], IfcActor) ||
-                         selector_holds(&group_selector, old, others.items[i]);
-        if (is_listed && !plan_copy_counterpart(old, others.items[i], edit->graph))
-            SCRATCH_PUSH(&objects, others.items[i]);
+    struct id_list shared = graph_instances(old, IFC_TYPES(IfcActor, IfcGroup));
+    for (size_t i = 0; i < shared.count; i++) {
+        bool is_listed = graph_is_a(old, shared.items[i], IfcActor) ||
+                         selector_holds(&group_selector, old, shared.items[i]);
+        if (is_listed && !counterpart_of(counterparts, shared.items[i]))
+            SCRATCH_PUSH(&objects, shared.items[i]);
     }
+    id_list_add_all(&objects, others);
     for (size_t i = 0; i < objects.count; i++)
         start_copy(&copier, objects.items[i]);
     struct id_list relationships = graph_instances(old, IFC_TYPES(IfcRelationship));

@@ -5,6 +5,8 @@
 #include "model/entities/exchange_rates.h"
 #include "model/entities/selectors.h"
 #include "model/history/plan_copy.h"
+#include "model/history/product_edits.h"
+#include "model/history/reassign.h"
 #include "model/plan/ripple.h"
 #include "model/plan/work.h"
 #include "model/reports/cost_report.h"
@@ -22,7 +24,7 @@ static bool keep_productivities(struct planner *planner, const struct graph *old
     struct edit *edit = planner->edit;
     struct id_list objects = object_list(old, kind);
     for (size_t i = 0; i < objects.count; i++) {
-        entity_id id = plan_copy_counterpart(old, objects.items[i], edit->graph);
+        entity_id id = counterpart_by_global_id(old, objects.items[i], edit->graph);
         json_t *before = object_read_field(old, kind, objects.items[i], "productivity");
         if (id && before &&
             !payload_same(before, object_read_field(edit->graph, kind, id, "productivity")) &&
@@ -47,7 +49,7 @@ static bool follow_quantities(struct planner *planner, const struct graph *old)
     bool followed = true;
     for (size_t i = 0; i < resources.count && followed; i++) {
         struct arena mark = scratch_mark();
-        entity_id id = plan_copy_counterpart(old, resources.items[i], planner->timelines.graph);
+        entity_id id = counterpart_by_global_id(old, resources.items[i], planner->timelines.graph);
         struct output before = output_of(&timelines, resources.items[i]);
         struct output now = id ? output_of(&planner->timelines, id) : before;
         if (now.work != before.work || now.quantity.value != before.quantity.value)
@@ -58,12 +60,16 @@ static bool follow_quantities(struct planner *planner, const struct graph *old)
     return followed;
 }
 
-static json_t *products_only_in(const struct graph *graph, const struct graph *other)
+/* `graph` is either of the two. */
+static json_t *products_only_in(const struct graph *graph, const struct counterparts *counterparts)
 {
     struct id_list products = graph_instances(graph, product_selector.classes);
     json_t *list = json_array();
     for (size_t i = 0; i < products.count; i++) {
-        if (plan_copy_counterpart(graph, products.items[i], other))
+        bool is_in_both = graph == counterparts->old
+                              ? counterpart_of(counterparts, products.items[i]) != 0
+                              : !counterpart_is_missing(counterparts, products.items[i]);
+        if (is_in_both)
             continue;
         struct id_list tasks = selector_filter(
             &task_selector, graph, relation_related(graph, &assigns_to_product, products.items[i]));
@@ -112,31 +118,49 @@ static bool keep_currency(struct edit *edit, const struct graph *old)
     return true;
 }
 
-/* The plan is copied into the new model. What depended on the old one is then restored: the
- * currency, and productivities, which are stored in the model's units. Last, each allocation whose
- * products now measure something else has its work derived again, and the planner follows that. */
-bool rebuild_run(struct planner *planner, const struct graph *old, struct warnings *warnings)
+/* The plan is copied into the new model, and so are the edits of its products. What depended on the
+ * old model is then restored: the currency, and productivities, which are stored in the model's
+ * units. Selections find their products anew. Last, each allocation whose products now measure
+ * something else has its work derived again, and the planner follows that. */
+static bool rebuild(struct planner *planner, const struct counterparts *counterparts,
+                    const struct graph *source)
 {
     struct edit *edit = planner->edit;
-    const struct graph *graph = edit->graph;
-    if (graph_schema(old) != graph_schema(graph))
-        return FAIL(edit->error, ERROR_UNSUPPORTED_SCHEMA,
-                    "The project is %s, and this file is read as %s. Export the model in the "
-                    "project's schema.",
-                    graph_schema(old)->name, graph_schema(graph)->name);
-    size_t removed = plan_copy_run(edit, old);
+    const struct graph *old = counterparts->old;
+    size_t removed = plan_copy_run(edit, counterparts, product_edits_made(counterparts, source));
     if (removed)
-        warnings_add(warnings, "plan-kept", 0,
-                     "The file has %zu tasks, resources and the like of its own. The project's "
-                     "were kept in their place.",
-                     removed);
-    return keep_currency(edit, old) && keep_productivities(planner, old, &resource_kind) &&
-           keep_productivities(planner, old, &resource_type_kind) &&
-           follow_quantities(planner, old) && planner_finish(planner);
+        WARN(
+            edit, "plan-kept",
+            "The file has %zu tasks, resources and the like of its own. The project's were kept in "
+            "their place.",
+            removed);
+    product_edits_carry(edit, counterparts, source);
+    if (!keep_currency(edit, old) || !keep_productivities(planner, old, &resource_kind) ||
+        !keep_productivities(planner, old, &resource_type_kind))
+        return false;
+    reassign_products(edit, counterparts);
+    return follow_quantities(planner, old) && planner_finish(planner);
+}
+
+bool rebuild_run(struct planner *planner, const struct graph *old, const struct graph *source,
+                 struct warnings *warnings)
+{
+    struct warnings *of_edit = planner->edit->warnings;
+    struct counterparts counterparts = counterparts_match(old, planner->edit->graph);
+    planner->edit->warnings = warnings;
+    bool is_rebuilt = rebuild(planner, &counterparts, source);
+    planner->edit->warnings = of_edit;
+    counterparts_free(&counterparts);
+    return is_rebuilt;
 }
 
 json_t *rebuild_changes(const struct graph *old, const struct graph *graph, struct error *error)
 {
-    return json_pack("{s{sO sO} sO}", "products", "vanished", products_only_in(old, graph), "added",
-                     products_only_in(graph, old), "cost", cost_change(old, graph, error));
+    struct counterparts counterparts = counterparts_match(old, graph);
+    json_t *products = json_pack("{sO sO}", "vanished", products_only_in(old, &counterparts),
+                                 "added", products_only_in(graph, &counterparts));
+    if (counterparts.by_tag)
+        payload_put(products, "foundByTag", payload_count(counterparts.by_tag));
+    counterparts_free(&counterparts);
+    return json_pack("{sO sO}", "products", products, "cost", cost_change(old, graph, error));
 }

@@ -11,6 +11,7 @@
 #include "model/entities/resource_classes.h"
 #include "model/entities/tasks.h"
 #include "model/entities/times.h"
+#include "model/entities/typing.h"
 #include "model/entities/units.h"
 #include "model/takeoff/measures.h"
 
@@ -318,6 +319,52 @@ struct output allocation_output(const struct graph *graph, const struct allocati
     return output;
 }
 
+/* Beside a productivity, a rate that names no unit is for an hour. */
+static bool is_paid_by_the_piece(const struct graph *graph, entity_id id, struct unit unit)
+{
+    struct productivity stated;
+    bool is_timed = inheritance_productivity(graph, id, &stated);
+    struct id_list chain = inheritance_chain(graph, id);
+    struct rates rates = {0};
+    for (size_t i = 0; i < chain.count && !rates.count; i++)
+        rates = cost_values_read(graph, chain.items[i], ATTR_BaseCosts);
+    for (size_t i = 0; i < rates.count; i++) {
+        const struct rate *rate = &rates.items[i];
+        if (rate->price_count && rate->use == RATE_RUNNING &&
+            (rate->prices[0].unit.name ? unit_converts(unit, rate->prices[0].unit) : !is_timed))
+            return true;
+    }
+    return false;
+}
+
+bool allocation_piece_productivity(const struct graph *graph, entity_id id,
+                                   struct productivity *productivity)
+{
+    entity_id type = graph_is_a(graph, id, IfcTypeObject) ? id : typing_type_of(graph, id);
+    entity_id base = graph_reference(graph, type, ATTR_BaseQuantity);
+    const char *name = graph_text(graph, base, ATTR_Name);
+    const struct resource_class *class = resource_class_of(graph, id);
+    if (!name || text_equal(name, class->quantity_name) || !demand_of(graph, type).has_quantity)
+        return false;
+    struct unit unit = demand_of(graph, type).quantity.unit;
+    *productivity = (struct productivity){
+        .quantity_name = name, .produced = 1, .amount = 1, .unit = unit_usual(unit.dimension)};
+    return !class->works || is_paid_by_the_piece(graph, id, unit);
+}
+
+struct output allocation_piece_output(const struct graph *graph,
+                                      const struct allocation *allocation)
+{
+    struct productivity piece;
+    struct output output = {.applies = allocation->count && allocation_piece_productivity(
+                                                                graph, allocation->id, &piece)};
+    if (!output.applies)
+        return output;
+    struct quantity total = measure_allocation(graph, allocation, &piece, &output);
+    allocation_consume(graph, allocation->id, &piece, total, &output);
+    return output;
+}
+
 int64_t allocation_implied_work(const struct graph *graph, const struct allocation *allocation)
 {
     struct output output = allocation_output(graph, allocation);
@@ -325,4 +372,38 @@ int64_t allocation_implied_work(const struct graph *graph, const struct allocati
         return output.work;
     int64_t stated = allocation_stated_work(graph, allocation->id);
     return stated != NO_TIME ? stated : allocation_full_work(allocation);
+}
+
+static struct unit rates_unit(const struct graph *graph, entity_id resource, struct unit like)
+{
+    struct id_list chain = inheritance_chain(graph, resource);
+    for (size_t i = 0; i < chain.count; i++) {
+        struct rates rates = cost_values_read(graph, chain.items[i], ATTR_BaseCosts);
+        struct unit named = {0};
+        for (size_t j = 0; j < rates.count; j++) {
+            if (!rates.items[j].price_count || rates.items[j].use != RATE_RUNNING)
+                continue;
+            struct unit unit = rates.items[j].prices[0].unit;
+            /* Such a rate is for the unit of the quantity, which therefore must stay. */
+            if (!unit.name)
+                return unit;
+            if (!named.name && unit_converts(like, unit))
+                named = unit;
+        }
+        if (named.name)
+            return named;
+    }
+    return (struct unit){0};
+}
+
+struct quantity allocation_in_rates_unit(const struct graph *graph, entity_id resource,
+                                         struct quantity quantity)
+{
+    struct unit unit = rates_unit(graph, resource, quantity.unit);
+    if (!unit.name)
+        unit = demand_of(graph, resource).quantity.unit;
+    if (!unit.name || !unit_converts(quantity.unit, unit))
+        return quantity;
+    return (struct quantity){number_tidy(quantity.value * quantity.unit.factor / unit.factor),
+                             unit};
 }

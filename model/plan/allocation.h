@@ -70,6 +70,15 @@ struct output {
 
 struct output allocation_output(const struct graph *graph, const struct allocation *allocation);
 
+/* A resource type's base quantity may name the quantity of products that its rates are for, such as
+ * GrossVolume. This gives that as a productivity of one for one, with the unit that it is measured
+ * in. False if `id` has no such type, or if it works and all its rates are for time. */
+bool allocation_piece_productivity(const struct graph *graph, entity_id id,
+                                   struct productivity *productivity);
+/* What that makes of an allocation's products. */
+struct output allocation_piece_output(const struct graph *graph,
+                                      const struct allocation *allocation);
+
 /* The work of an allocation that has none stored: what its productivity gives, else what its base
  * quantities state, else usage times duration. NO_TIME if none of them tells. */
 int64_t allocation_implied_work(const struct graph *graph, const struct allocation *allocation);
@@ -81,3 +90,8 @@ bool allocation_measure(const struct graph *graph, entity_id product,
 void allocation_consume(const struct graph *graph, entity_id resource,
                         const struct productivity *productivity, struct quantity produced,
                         struct output *output);
+
+/* A calculated quantity as it is stored: in the unit of the resource's rate, since other tools
+ * multiply the two as bare numbers. If no rate names one, it is in the unit that it had. */
+struct quantity allocation_in_rates_unit(const struct graph *graph, entity_id resource,
+                                         struct quantity quantity);

@@ -81,6 +81,11 @@ static bool follow_outputs(struct planner *planner, struct id_list allocations, 
     return followed;
 }
 
+bool products_follow(struct planner *planner, entity_id task)
+{
+    return follow_outputs(planner, dependents_of(planner->edit->graph, task), 0, true);
+}
+
 /* A leaf without tasks changes no load, unless it is a member of a crew. */
 static void touch(struct planner *planner, entity_id resource)
 {

@@ -45,6 +45,9 @@ bool change_follow(struct planner *planner, struct object_change *change, unsign
 bool creation_follow(struct planner *planner, const struct selector *selector, entity_id id,
                      unsigned given, const struct path *path);
 
+/* After a task's products were changed in another way. */
+bool products_follow(struct planner *planner, entity_id task);
+
 struct deletion {
     const struct selector *selector;
     struct id_list dependents;                /* allocations whose productivity may give less */

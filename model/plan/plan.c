@@ -56,6 +56,15 @@ static void apply_productivity(const struct graph *graph, struct plan_resource *
         resource->allocation.work = output.work;
     if (output.measured && !output.is_work && !resource->demand.has_quantity)
         resource->demand = (struct demand){resource->demand.works, true, output.quantity};
+    if (!resource->type || resource->demand.has_quantity || (output.applies && !output.is_work))
+        return;
+    struct output pieces = allocation_piece_output(graph, &resource->allocation);
+    if (pieces.measured)
+        resource->demand = (struct demand){resource->demand.works, true, pieces.quantity};
+    if (pieces.measured && !resource->lacking.count) {
+        resource->lacking = pieces.lacking;
+        resource->lacking_name = pieces.quantity_name;
+    }
 }
 
 static void read_usage(const struct graph *graph, struct plan_resource *resource)

@@ -159,13 +159,7 @@ static void follow_work(struct planner *planner, const struct allocation *now,
 static bool store_quantity(struct planner *planner, entity_id resource, struct quantity quantity)
 {
     struct edit *edit = planner->edit;
-    const struct graph *graph = edit->graph;
-    struct demand old = demand_of(graph, resource);
-    if (old.has_quantity && old.quantity.unit.name &&
-        unit_converts(quantity.unit, old.quantity.unit))
-        quantity = (struct quantity){
-            number_tidy(quantity.value * quantity.unit.factor / old.quantity.unit.factor),
-            old.quantity.unit};
+    quantity = allocation_in_rates_unit(edit->graph, resource, quantity);
     /* Half a door can't be bought. */
     if (quantity.unit.dimension == DIMENSION_COUNT)
         quantity.value = ceil(quantity.value);

@@ -350,6 +350,7 @@ static void fill(struct control *control)
     add_basis(control, PLAN, BASIS_PLAN);
     add_basis(control, ACTUAL, BASIS_ACTUAL);
     add_basis(control, REMAINING, BASIS_REMAINING);
+    unpriced_rows_add_lost(&result->unpriced, control->report);
     add_commitments(control);
     if (result->baseline)
         add_budget(control, result->baseline);

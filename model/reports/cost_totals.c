@@ -2,7 +2,10 @@
 
 #include <math.h>
 
+#include "model/entities/assignments.h"
 #include "model/entities/currency.h"
+#include "model/entities/lost_products.h"
+#include "model/entities/references.h"
 
 const struct report_column charged_item_columns[] = {
     {GROUP_COLUMN(NULL, struct charged_item, resource, label_as_resource)},
@@ -16,6 +19,7 @@ const struct report_column charged_item_columns[] = {
 const struct report_column unpriced_columns[] = {
     {GROUP_COLUMN(NULL, struct unpriced_row, item, charged_item_columns)},
     {REFERENCE_COLUMN("product", struct unpriced_row, product)},
+    {TEXT_COLUMN("product", struct unpriced_row, lost_product)},
     {HOURS_COLUMN("workHours", struct unpriced_row, work)},
     {TEXT_COLUMN("reason", struct unpriced_row, reason)},
     {TEXT_COLUMN("detail", struct unpriced_row, detail)},
@@ -90,6 +94,40 @@ static void add_booked_gaps(struct unpriced_rows *rows, struct report *report,
     }
 }
 
+static bool has_resource_of(const struct report *report, entity_id task)
+{
+    struct id_list resources = assignment_resources(report->graph, task);
+    for (size_t i = 0; i < resources.count; i++) {
+        if (scope_has_resource(&report->scope, report->graph, resources.items[i]))
+            return true;
+    }
+    return !report->scope.resource;
+}
+
+void unpriced_rows_add_lost(struct unpriced_rows *rows, struct report *report)
+{
+    const struct graph *graph = report->graph;
+    struct id_list tasks = lost_products_tasks(graph);
+    for (size_t i = 0; i < tasks.count; i++) {
+        entity_id task = tasks.items[i];
+        if (!report_has_task(report, task) || !has_resource_of(report, task))
+            continue;
+        struct lost_products lost = lost_products_of(graph, task);
+        for (size_t j = 0; j < lost.count && report_count_cells(report, 1); j++) {
+            struct unpriced_row row = {
+                .item = {.task = task, .first_day = NO_TIME, .last_day = NO_TIME},
+                .lost_product = lost.items[j].global_id,
+                .work = NAN,
+                .reason = "lost-product",
+                .detail =
+                    scratch_format("The building no longer has %s, which was on %s. Give the "
+                                   "task another product, or clear its \"unpriced\".",
+                                   lost.items[j].description, reference_describe(graph, task))};
+            SCRATCH_PUSH(rows, row);
+        }
+    }
+}
+
 void unpriced_rows_add(struct unpriced_rows *rows, struct report *report,
                        const struct postings *postings)
 {
@@ -126,6 +164,8 @@ struct cost_totals cost_totals_of(struct report *report, const struct postings *
                                  .work = (double)total.work,
                                  .earnings = earnings_of(total, total.revenue)};
     unpriced_rows_add(&totals.unpriced, report, postings);
+    if (postings->pricing)
+        unpriced_rows_add_lost(&totals.unpriced, report);
     if (report->remaining)
         totals.assumed = assumed_rows_of(report, report->remaining->outlooks);
     /* Entries keep none, so only a plan tells them. */

@@ -24,7 +24,8 @@ struct unpriced_rows {
     struct unpriced_row {
         struct charged_item item;
         entity_id product;
-        double work; /* of entries */
+        const char *lost_product; /* the GlobalId of one that is gone, in its place */
+        double work;              /* of entries */
         const char *reason, *detail;
     } * items;
     size_t count, capacity;
@@ -64,3 +65,6 @@ extern const struct report_column cost_totals_columns[];
 /* On the basis of the report's scope. */
 struct cost_totals cost_totals_of(struct report *report, const struct postings *postings,
                                   struct accrual total);
+
+/* A row for each product that a task of the report has lost. */
+void unpriced_rows_add_lost(struct unpriced_rows *rows, struct report *report);

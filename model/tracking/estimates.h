@@ -2,43 +2,55 @@
  * write lock. All is in scratch memory. */
 #pragma once
 
-#include "model/plan/planner.h"
-#include "model/tracking/methods.h"
+#include "model/tracking/programme.h"
 
 enum {
-    ESTIMATE_OPTIONS_KEPT = 20
+    ESTIMATE_OPTIONS_KEPT = 20,
+    ESTIMATE_MAX_GROUPS = 2000
 };
 
 struct estimate_request {
     int64_t start;    /* a moment; the work starts at the first working time from then on */
     bool by_duration; /* the quickest is the best, and not the cheapest */
-    bool only_ranks;  /* nothing is created */
+    bool only_ranks;  /* nothing is created, unless there are groups */
+
+    struct id_list products;
+    /* Where they are listed one by one, or NULL. Without groups, one of those that can't be made is
+     * an error. */
+    const struct path *listed_at;
+    const struct multimap *selected; /* from a product to the methods whose selections match it */
+    struct product_keys keys;        /* none, for a task for each product */
+    entity_id schedule;              /* for the groups; or 0 */
 };
 
-/* An option, with its place among those for its product, from 1. */
+/* An option, with its place among those for its products, from 1. */
 struct ranked_option {
     const struct option *option;
     size_t rank;
+    const char *group; /* or NULL */
+};
+
+struct skipped_product {
+    entity_id product;
+    const char *reason;
 };
 
 struct estimate {
-    struct planner *planner;
-    bool only_ranks;
+    struct estimate_request request;
     struct method_search search;
-    struct bitset products;
+    struct task_maker maker; /* has what was created */
 
-    /* Of the products so far. */
-    double total;                               /* of their best options, in minor units */
-    int64_t finish;                             /* the latest of those, or NO_TIME */
-    SCRATCH_LIST(struct ranked_option) options; /* the best few for each */
-    struct id_list created;                     /* each task, and then its resources */
+    double total;                               /* in minor units */
+    int64_t finish;                             /* or NO_TIME */
+    SCRATCH_LIST(struct ranked_option) options; /* the best few for each task */
+    SCRATCH_LIST(struct skipped_product) skipped;
+    size_t planned_count;       /* of the products that were on a task of their method already */
+    struct id_list extended;    /* the tasks that were there, and have got more products */
+    struct id_list passed_over; /* the methods and resource types that lost to an alternative */
 };
 
-/* estimate_end() must follow. The results outlast it. */
-struct estimate estimate_begin(struct planner *planner, struct estimate_request request);
-/* Refuses a product that was added before, or that no method can make. */
-bool estimate_add(struct estimate *estimate, entity_id product, const struct path *path);
-void estimate_end(struct estimate *estimate);
+bool estimate_run(struct planner *planner, struct estimate_request request,
+                  struct estimate *estimate);
 
-/* The working seconds from the estimate's start to the finish of an option that has no fault. */
+/* The working seconds that an option without a fault takes, with its inputs and its steps. */
 int64_t estimate_duration(const struct estimate *estimate, const struct option *option);

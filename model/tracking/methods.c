@@ -1,96 +1,19 @@
-/* A method is a task type, and needs its resource types. Types of one class and predefined type are
- * alternatives, and an option is one choice among each set of alternatives. Every option of every
- * method is timed and priced, and they are sorted. A need that supplies a product type is an input:
- * the search calls itself for that type and takes the best option, whose task comes first. */
+/* A method is a task type, and each of its steps needs some resource types. Types of one class and
+ * predefined type are alternatives, and an option is one choice among each set of alternatives.
+ * Every option is timed and priced, and they are sorted. Of a method with several steps, the best
+ * option for each is taken in turn. A need that supplies a product type is an input: the search
+ * calls itself for that type and takes the best option, whose task comes first. */
 #include "model/tracking/methods.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #include "model/entities/limits.h"
-#include "model/entities/nesting.h"
-#include "model/entities/properties.h"
+#include "model/entities/method_rules.h"
 #include "model/entities/references.h"
 #include "model/entities/selectors.h"
-#include "model/entities/units.h"
 #include "model/plan/pricing.h"
-
-/* How much the subject has of the quantity that a productivity is counted in. */
-static bool measure(const struct graph *graph, const struct subject *subject,
-                    const struct productivity *productivity, struct quantity *measured)
-{
-    if (subject->product)
-        return allocation_measure(graph, subject->product, productivity, measured);
-    struct quantity amount = subject->amount;
-    if (amount.unit.dimension > DIMENSION_COUNT) {
-        *measured = (struct quantity){amount.value * amount.unit.factor, amount.unit};
-        if (productivity->in_model_units)
-            measured->value /= unit_of_project(graph, amount.unit.dimension).factor;
-        return !text_equal(productivity->quantity_name, "Count");
-    }
-    bool known = allocation_measure(graph, subject->type, productivity, measured);
-    measured->value *= amount.value;
-    return known;
-}
-
-/* What stands in for the productivity of a type that has none: one of the resource for each of what
- * its base quantity names, or for a product, for each piece. Without a `quantity_name` if neither.
- */
-static struct productivity implied_productivity(const struct graph *graph,
-                                                const struct subject *subject, entity_id type)
-{
-    struct productivity productivity = {.produced = 1, .amount = 1};
-    if (demand_of(graph, type).has_quantity) {
-        entity_id quantity = graph_reference(graph, type, ATTR_BaseQuantity);
-        productivity.quantity_name = graph_text(graph, quantity, ATTR_Name);
-    }
-    struct quantity measured;
-    if (productivity.quantity_name && measure(graph, subject, &productivity, &measured))
-        return productivity;
-    bool is_product = resource_class_of(graph, type)->type == IfcConstructionProductResource;
-    productivity.quantity_name = is_product ? "Count" : NULL;
-    return productivity;
-}
-
-/* How much of a resource type the subject takes. */
-static struct need need_of(const struct graph *graph, const struct subject *subject, entity_id type)
-{
-    const struct resource_class *class = resource_class_of(graph, type);
-    struct need need = {.type = type, .work = NO_TIME, .demand.works = class->works};
-    struct productivity productivity;
-    bool is_stated = inheritance_productivity(graph, type, &productivity);
-    if (!is_stated)
-        productivity = implied_productivity(graph, subject, type);
-    if (!productivity.quantity_name) {
-        if (!class->works)
-            need.fault = scratch_format("%s has no productivity to say how much of it is needed.",
-                                        reference_describe(graph, type));
-        return need;
-    }
-    struct quantity measured;
-    if (!measure(graph, subject, &productivity, &measured)) {
-        entity_id lacking = subject->product ? subject->product : subject->type;
-        need.fault = scratch_format("%s needs the quantity \"%.60s\", which %s lacks.",
-                                    reference_describe(graph, type), productivity.quantity_name,
-                                    reference_describe(graph, lacking));
-        return need;
-    }
-    if (!is_stated)
-        productivity.unit = unit_usual(measured.unit.dimension);
-    struct output output = {0};
-    allocation_consume(graph, type, &productivity, measured, &output);
-    if (output.quantity.unit.dimension == DIMENSION_COUNT)
-        output.quantity.value = ceil(output.quantity.value);
-    need.work = output.is_work ? output.work : NO_TIME;
-    need.demand = (struct demand){class->works, !output.is_work, output.quantity};
-    return need;
-}
-
-static struct id_list methods_of(const struct graph *graph, entity_id product_type)
-{
-    return selector_filter(&task_type_selector, graph,
-                           relation_related(graph, &assigns_to_product, product_type));
-}
+#include "model/tracking/method_choice.h"
 
 /* The first of the product types that a need supplies which has a method gives its input. */
 static void find_input(struct method_search *search, struct need *need)
@@ -102,7 +25,8 @@ static void find_input(struct method_search *search, struct need *need)
         &product_type_selector, graph, relation_related(graph, &assigns_to_resource, need->type));
     for (size_t i = 0; i < supplied.count; i++) {
         struct subject subject = {.type = supplied.items[i], .amount = need->demand.quantity};
-        struct options options = methods_rank(search, subject);
+        struct options options =
+            methods_rank(search, subject, methods_of_type(graph, subject.type));
         if (options.count) {
             need->input = &options.items[0];
             need->fault = need->input->fault;
@@ -112,11 +36,17 @@ static void find_input(struct method_search *search, struct need *need)
 }
 
 /* A need with work of its own finishes when that is done. */
-static int64_t finish_of(struct timeline *timeline, const struct option *option, int64_t work)
+static int64_t finish_of(struct timeline *timeline, const struct option *option, int64_t time)
 {
-    if (work > 0)
-        return timeline_finish(timeline, timeline_position(timeline, option->start) + work);
-    return work == 0 ? option->start : option->finish;
+    if (time > 0)
+        return timeline_finish(timeline, timeline_position(timeline, option->start) + time);
+    return time == 0 ? option->start : option->finish;
+}
+
+/* An allocation has its type's rates, or else its pool's. */
+static entity_id priced_as(const struct graph *graph, const struct need *need)
+{
+    return need->pool && !inheritance_rates_of(graph, need->type).count ? need->pool : need->type;
 }
 
 /* The option as a plan of one task, with the types in the place of resources. It is in scratch
@@ -126,10 +56,11 @@ static struct plan plan_of(struct method_search *search, const struct option *op
     struct plan plan = {.timelines = search->timelines};
     for (size_t i = 0; i < option->count; i++) {
         const struct need *need = &option->needs[i];
-        int64_t work = need->work == NO_TIME && need->demand.works ? option->duration : need->work;
-        int64_t finish = finish_of(search->timeline, option, work);
+        bool spans_task = need->work == NO_TIME && need->demand.works;
+        int64_t work = spans_task ? llround((double)option->duration * need->usage) : need->work;
+        int64_t finish = finish_of(search->timeline, option, need_duration(need));
         struct plan_resource resource = {
-            .id = need->type,
+            .id = priced_as(search->timelines->graph, need),
             .type = need->type,
             .parent = NO_INDEX,
             .class = resource_class_of(search->timelines->graph, need->type),
@@ -137,11 +68,11 @@ static struct plan plan_of(struct method_search *search, const struct option *op
         struct plan_assignment assignment = {
             .resource = i,
             .crew = NO_INDEX,
-            .task = option->method,
+            .task = option->step,
             .spread = spread_over(search->timeline, NULL, option->start, finish),
             .work = work,
             .counts_work = need->demand.works,
-            .usage = 1,
+            .usage = need->usage,
             .share = 1};
         SCRATCH_PUSH(&plan.resources, resource);
         SCRATCH_PUSH(&plan.assignments, assignment);
@@ -175,31 +106,41 @@ static void price(struct method_search *search, struct option *option)
                            reference_describe(search->timelines->graph, unpriced->type), reason);
 }
 
-/* An option starts when its last input is finished, and lasts as long as its longest need. It has
- * the cost of its inputs, and the first fault and gap among them. */
+static void come_after(struct option *option, const struct option *earlier)
+{
+    if (!earlier)
+        return;
+    option->start = later(option->start, earlier->finish);
+    option->cost += earlier->cost;
+    if (!option->fault)
+        option->fault = earlier->fault;
+    if (!option->gap)
+        option->gap = earlier->gap;
+}
+
+/* An option starts when the step before it and its last input are finished, and lasts as long as
+ * its longest need. It has their cost, and the first fault and gap among them. */
 static void add_up_needs(const struct graph *graph, struct option *option)
 {
     bool takes_time = false;
     option->duration = NO_TIME;
+    come_after(option, option->previous);
     for (size_t i = 0; i < option->count; i++) {
         const struct need *need = &option->needs[i];
         if (need->demand.works && !need->demand.has_quantity &&
             graph_type(graph, need->type) != IfcSubContractResourceType)
             takes_time = true;
-        option->duration = later(option->duration, need->work);
+        option->duration = later(option->duration, need_duration(need));
         if (!option->fault)
             option->fault = need->fault;
-        if (!need->input)
-            continue;
-        option->start = later(option->start, need->input->finish);
-        option->cost += need->input->cost;
         if (!option->gap)
-            option->gap = need->input->gap;
+            option->gap = need->gap;
+        come_after(option, need->input);
     }
     if (!option->fault && (!option->count || (takes_time && option->duration == NO_TIME)))
         option->fault =
             scratch_format("No resource type of %s has a productivity that says how long it takes.",
-                           reference_describe(graph, option->method));
+                           reference_describe(graph, option->step));
 }
 
 static void set_dates(struct timeline *timeline, struct option *option)
@@ -234,6 +175,7 @@ static void set_sort_keys(const struct method_search *search, struct option *opt
 
 static void evaluate(struct method_search *search, struct option *option)
 {
+    option->earliest = search->start;
     option->start = search->start;
     add_up_needs(search->timelines->graph, option);
     if (!option->fault) {
@@ -252,6 +194,9 @@ struct alternatives {
 static bool are_alternatives(const struct graph *graph, entity_id a, entity_id b)
 {
     const char *kind = graph_text(graph, a, ATTR_PredefinedType);
+    if (!kind || text_equal(kind, "NOTDEFINED") || method_is_required(graph, a) ||
+        method_is_required(graph, b))
+        return false;
     return graph_type(graph, a) == graph_type(graph, b) &&
            text_equal(kind, graph_text(graph, b, ATTR_PredefinedType)) &&
            (!text_equal(kind, "USERDEFINED") ||
@@ -264,16 +209,17 @@ struct choices {
     size_t count, capacity;
 };
 
-/* A method's needs, in sets of alternatives. */
+/* A step's needs, in sets of alternatives. */
 static struct choices choices_of(struct method_search *search, const struct subject *subject,
-                                 entity_id method)
+                                 entity_id step)
 {
     const struct graph *graph = search->timelines->graph;
     struct id_list types = selector_filter(&resource_type_selector, graph,
-                                           relation_related(graph, &assigns_to_process, method));
+                                           relation_related(graph, &assigns_to_process, step));
     struct choices choices = {0};
     for (size_t i = 0; i < types.count; i++) {
-        struct need need = need_of(graph, subject, types.items[i]);
+        entity_id pool = search->uses_pools ? method_pool(graph, types.items[i]) : 0;
+        struct need need = need_of(graph, subject, types.items[i], pool);
         find_input(search, &need);
         size_t set = 0;
         while (set < choices.count &&
@@ -299,15 +245,14 @@ static bool choose_next(struct choices choices)
     return false;
 }
 
-static void add_options(struct method_search *search, const struct subject *subject,
-                        entity_id method, struct options *options)
+/* `blank` has the subject, the method, the step and the one before it. */
+static void add_options(struct method_search *search, struct option blank, struct options *options)
 {
-    struct choices choices = choices_of(search, subject, method);
+    struct choices choices = choices_of(search, &blank.subject, blank.step);
     for (bool has_more = true; has_more && !search->error->code; has_more = choose_next(choices)) {
-        struct option option = {.subject = *subject,
-                                .method = method,
-                                .needs = scratch(choices.count * sizeof(struct need)),
-                                .count = choices.count};
+        struct option option = blank;
+        option.needs = scratch(choices.count * sizeof(struct need));
+        option.count = choices.count;
         for (size_t i = 0; i < choices.count; i++)
             option.needs[i] = choices.items[i].items[choices.items[i].chosen];
         evaluate(search, &option);
@@ -332,6 +277,26 @@ static int compare_options(const void *left, const void *right)
     return 0;
 }
 
+static void sort_options(struct options options)
+{
+    if (options.count)
+        qsort(options.items, options.count, sizeof *options.items, compare_options);
+}
+
+static void add_method(struct method_search *search, struct subject subject, entity_id method,
+                       struct options *options)
+{
+    struct id_list steps = method_steps(search->timelines->graph, method);
+    struct option blank = {.subject = subject, .method = method};
+    for (size_t i = 0; i < steps.count && !search->error->code; i++) {
+        struct options of_step = {0};
+        blank.step = steps.items[i];
+        add_options(search, blank, i + 1 == steps.count ? options : &of_step);
+        sort_options(of_step);
+        blank.previous = of_step.items;
+    }
+}
+
 /* Whether a product type can be the next link of the chain that is being made. */
 static bool check_chain(const struct method_search *search, entity_id type)
 {
@@ -350,17 +315,18 @@ static bool check_chain(const struct method_search *search, entity_id type)
                    "The limit for a chain of production is %d steps.", NESTING_MAX_DEPTH);
 }
 
-struct options methods_rank(struct method_search *search, struct subject subject)
+struct options methods_rank(struct method_search *search, struct subject subject,
+                            struct id_list methods)
 {
     struct options options = {0};
+    size_t depth = search->chain.count;
     if (!check_chain(search, subject.type))
         return options;
-    struct id_list methods = methods_of(search->timelines->graph, subject.type);
-    SCRATCH_PUSH(&search->chain, subject.type);
+    if (subject.type)
+        SCRATCH_PUSH(&search->chain, subject.type);
     for (size_t i = 0; i < methods.count && !search->error->code; i++)
-        add_options(search, &subject, methods.items[i], &options);
-    search->chain.count--;
-    if (options.count)
-        qsort(options.items, options.count, sizeof *options.items, compare_options);
+        add_method(search, subject, methods.items[i], &options);
+    search->chain.count = depth;
+    sort_options(options);
     return options;
 }

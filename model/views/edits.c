@@ -7,6 +7,8 @@
 #include "model/plan/progress.h"
 #include "model/tracking/actuals.h"
 #include "model/views/calculated.h"
+#include "model/views/default_calendar.h"
+#include "model/views/live_selections.h"
 #include "model/views/losses.h"
 #include "model/views/row_place.h"
 #include "model/views/settings.h"
@@ -28,6 +30,7 @@ static const struct named_field object_fields[] = {
     {"propertySets", EDITED_MEASURED},
     {"material", EDITED_MEASURED},
     {"products", EDITED_PRODUCTS},
+    {"selection", EDITED_PRODUCTS},
     {"schedule", EDITED_SCHEDULE},
     {"predecessors", EDITED_PREDECESSORS},
     {"notBefore", EDITED_NOT_BEFORE},
@@ -89,12 +92,17 @@ entity_id planner_create(struct planner *planner, const struct kind *kind, const
     struct row_place place;
     if (!row_place_read(planner->edit, kind, 0, &body, path, &place))
         return 0;
+    if (kind->selector == &task_selector && !graph_count(planner->edit->graph, IfcTask))
+        default_calendar_write(planner->edit);
     entity_id id = object_create(planner->edit, kind, reference, body, path);
     if (!id)
         return 0;
     row_order_place(planner->edit, kind->selector, id, place);
     unsigned given = mask_of(body, object_fields, false) | times_given(kind, body);
-    return creation_follow(planner, kind->selector, id, given, path) ? id : 0;
+    if (!creation_follow(planner, kind->selector, id, given, path))
+        return 0;
+    struct product_watch watch = live_selections_watch(planner->edit->graph, kind, id);
+    return live_selections_follow(planner, watch) ? id : 0;
 }
 
 /* Following a change of calendars means reading every task under them, so a field that merely
@@ -200,12 +208,15 @@ bool planner_update(struct planner *planner, const struct kind *kind, entity_id 
         body = calculated_keep_resource(planner->edit, &change.resource.allocation, body);
     json_t *changed = json_object();
     ifc_type old_type = graph_type(planner->edit->graph, id);
+    struct product_watch watch = live_selections_watch(planner->edit->graph, kind, id);
     if (!object_update(planner->edit, kind, id, body, mode, path, changed))
         return false;
     row_order_place(planner->edit, kind->selector, id, place);
     if (!fields.is_whole && kind->selector == &task_selector)
         keep_report(planner, id, body, changed);
     if (!change_follow(planner, &change, mask_of(changed, object_fields, true), path))
+        return false;
+    if (json_object_size(changed) && !live_selections_follow(planner, watch))
         return false;
     if (kind->selector == &resource_selector)
         reclass_allocations(planner, kind, id, old_type);
@@ -240,9 +251,10 @@ bool planner_delete(struct planner *planner, const struct kind *kind, entity_id 
     struct edit *edit = planner->edit;
     struct id_list doomed = object_cascade(edit->graph, kind, id);
     struct deletion deletion = deletion_begin(planner, kind->selector, doomed);
+    struct product_watch watch = live_selections_watch(edit->graph, kind, id);
     if (losses_check_tasks(edit, &planner->timelines, kind, id, cascade) &&
         object_delete(edit, kind, id, cascade))
-        return deletion_follow(planner, &deletion);
+        return deletion_follow(planner, &deletion) && live_selections_follow(planner, watch);
     if (edit->error->code == ERROR_IN_USE)
         losses_explain(&planner->timelines, kind, id, edit->error);
     return false;

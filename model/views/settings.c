@@ -10,6 +10,7 @@
 #include "model/entities/units.h"
 #include "model/graph/export.h"
 #include "model/step/writer.h"
+#include "model/views/default_calendar.h"
 #include "model/views/field.h"
 #include "model/views/fields/attributes.h"
 #include "model/views/fields/calendar.h"
@@ -167,18 +168,6 @@ bool settings_write(struct edit *edit, json_t *body, const struct path *path)
     return true;
 }
 
-/* Monday to Friday, 08:00 to 12:00 and 13:00 to 17:00. */
-static entity_id create_default_calendar(struct edit *edit)
-{
-    static const char body[] =
-        "{\"identification\": \"STANDARD\", \"name\": \"Standard\", \"workingTimes\": [{"
-        "\"name\": \"Working week\", \"recurrencePattern\": {\"recurrenceType\": \"WEEKLY\","
-        "\"weekdayComponent\": [1, 2, 3, 4, 5], \"timePeriods\": ["
-        "{\"startTime\": \"08:00:00\", \"endTime\": \"12:00:00\"},"
-        "{\"startTime\": \"13:00:00\", \"endTime\": \"17:00:00\"}]}}]}";
-    return object_create(edit, &calendar_kind, NULL, json_loads(body, 0, NULL), NULL);
-}
-
 static bool populate(struct edit *edit, const char *name, json_t *body)
 {
     entity_id project = edit_project(edit);
@@ -186,7 +175,7 @@ static bool populate(struct edit *edit, const char *name, json_t *body)
     owner_history_note_creation(edit, project);
     for (enum dimension dimension = DIMENSION_LENGTH; dimension <= DIMENSION_TIME; dimension++)
         unit_add_to_project(edit, unit_entity(edit, unit_usual(dimension)));
-    relation_add(edit, &assigns_to_control, create_default_calendar(edit), project);
+    default_calendar_write(edit);
     return settings_write(edit, body, NULL);
 }
 

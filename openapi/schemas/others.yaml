@@ -69,6 +69,8 @@ CostItem:
     schedule: Reference
     costValues: Rates
     costQuantities: {type: array, items: Quantity}
+    selection: Selection
+    quantityName: {type: string, description: "The quantity of its products that it is measured in, named as in a productivity."}
     total: BillTotal!
     unpriced: BillGap!
     assigned: References!

@@ -97,7 +97,7 @@ Unpriced:
   properties:
     reason:
       enum: [no-rate, no-rate-on-date, bad-rate, unit-mismatch, no-work, no-dates, no-quantity, too-large,
-             in-baseline, no-actual-cost]
+             in-baseline, no-actual-cost, lost-product]
     product: Reference
     workHours: {type: number, description: Of entries that have no cost.}
     detail: {type: string}

@@ -64,6 +64,7 @@ ImportReport:
       properties:
         vanished: ChangedProducts
         added: ChangedProducts
+        foundByTag: {type: integer, description: How many have a new GlobalId and were found by their class and Tag.}
     mode: {enum: [add, update], description: "For a schedule: whether it was added as a plan of its own, or updated an earlier copy."}
     added: {type: array, items: PlanItem, description: What a schedule's update made.}
     removed: {type: array, items: PlanItem, description: What it deleted.}

@@ -51,6 +51,8 @@ ResourceType:
         - IfcConstructionMaterialResourceType
         - IfcConstructionProductResourceType
         - IfcSubContractResourceType
+    required: {type: boolean, description: It is never an alternative to another type.}
+    usualUsage: {type: number, description: The usage that an estimate gives its allocations; 1 if absent.}
     resourceType: {type: string, description: Required with the predefined type USERDEFINED.}
     applicableOccurrence: ApplicableOccurrence
     occurrences: References!

@@ -82,3 +82,14 @@ Takeoff:
           typedBy: {type: string}
           material: {type: string}
           classification: {type: string}
+
+Selection:
+  type: string
+  description: Filters on products, as in the query of their list.
+  examples: ["type=IfcWall&storey=Ground floor"]
+LostProduct:
+  required: [product]
+  properties:
+    product: {type: string, description: The GlobalId that it had.}
+    type: {type: string}
+    detail: {type: string}

@@ -45,6 +45,11 @@ Task:
     predecessors: {type: array, items: Link}
     successors: References!
     products: References
+    selection: Selection
+    unpriced:
+      type: array
+      description: The products that it has lost to a new revision of the building. To leave one out dismisses it.
+      items: LostProduct
     resources: References!
 
 TaskTime:
@@ -129,6 +134,9 @@ TaskType:
     parent: Reference
     children: References!
     productTypes: References
+    selection: Selection
+    predecessors: References
+    required: {type: boolean, description: It is never an alternative to another method.}
     resourceTypes: References!
 
 Calendar:

@@ -264,9 +264,12 @@ EarnedValue:
           ac: {type: number}
 
 EstimateInput:
-  required: [products]
+  description: It needs `products`, a `selection` or a `groupBy`.
   properties:
     products: {type: array, items: Reference}
+    selection: Selection
+    groupBy: {type: string, description: "Makes a programme with a summary for each group, as `by` has them in a take-off."}
+    schedule: Reference
     objective: {enum: [cost, duration], default: cost}
     start: {type: string, description: A date or a time; today by default.}
 
@@ -276,6 +279,8 @@ EstimateOption:
   properties:
     rank: {type: integer, description: 1 is the one that is chosen for its product.}
     product: Reference
+    group: {type: string, description: "With `groupBy`, in place of `product`."}
+    productCount: {type: integer}
     productType: Reference
     taskType: Reference
     resourceTypes: {type: array, items: Reference}
@@ -292,14 +297,26 @@ Estimate:
     total: {type: number}
     finish: DateTime
     options: {type: array, items: EstimateOption, description: The best 20 for each product.}
-    created:
+    created: {type: array, items: CreatedObject}
+    extended: {type: array, items: CreatedObject, description: The tasks of an earlier estimate that have got more products.}
+    alreadyPlanned: {type: integer, description: How many products were on a task of their method.}
+    passedOver: {type: array, items: CreatedObject, description: The methods and resource types that lost to an alternative.}
+    skipped:
       type: array
       items:
-        title: CreatedObject
+        title: SkippedProduct
+        required: [type, detail]
         x-with: [named]
         properties:
-          collection: {enum: [tasks, resources]}
           globalId: GlobalId
+          type: {type: string}
+          detail: {type: string}
+
+CreatedObject:
+  x-with: [named]
+  properties:
+    collection: {enum: [tasks, resources, schedules, products, task-types, resource-types]}
+    globalId: GlobalId
 
 NamedObject:
   x-with: [named]

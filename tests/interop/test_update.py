@@ -43,7 +43,9 @@ def test_cost_follows_a_larger_wall_and_a_removed_one(client, schema):
     preview = client.ok("POST", "/import?mode=update&dryRun=true", file.to_string().encode())
     assert client.get("/cost")["total"] == 1400
     assert client.ok("POST", "/import?mode=update", file.to_string().encode()) == preview
-    assert preview["cost"] == {"before": 1400, "after": 1700, "change": 300, "unpriced": []}
+    (lost,) = preview["cost"]["unpriced"]
+    assert (lost["reason"], lost["task"]) == ("lost-product", task["globalId"])
+    assert preview["cost"] == {"before": 1400, "after": 1700, "change": 300, "unpriced": [lost]}
     vanished, added = preview["products"]["vanished"], preview["products"]["added"]
     assert [(p["name"], p.get("tasks")) for p in vanished + added] == [
         ("Removed", [task["globalId"]]),
@@ -76,7 +78,9 @@ def test_the_whole_plan_is_kept_under_its_own_export_and_under_a_model_in_millim
     assert client.get("/earned-value")["ac"] == before[-1]["ac"]
     assert_valid(client.get("/export"))
     other = new_file("IFC4X3_ADD2").to_string().encode()
-    assert client.send("POST", "/import?mode=update", other).status == 422
+    assert client.ok("POST", "/import?mode=update", other)["cost"]["change"] == 0
+    assert client.get("/earned-value")["ac"] == before[-1]["ac"]
+    assert_valid(client.get("/export"))
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@
 #include "model/entities/cost_links.h"
 #include "model/entities/currency.h"
 #include "model/entities/references.h"
+#include "model/tracking/item_quantities.h"
 #include "model/views/fields/rates.h"
 #include "model/views/reply_values.h"
 
@@ -39,6 +40,8 @@ static bool write_values(struct edit *edit, const struct field_target *target, j
     if (!rates_field.write(edit, target, wanted))
         return false;
     cost_links_share_values(edit, target->id, followers);
+    for (size_t i = 0; i < followers.count; i++)
+        item_measure(edit, followers.items[i]);
     return true;
 }
 

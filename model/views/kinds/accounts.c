@@ -4,12 +4,15 @@
 #include "model/entities/nesting.h"
 #include "model/entities/predefined_type.h"
 #include "model/entities/selectors.h"
+#include "model/tracking/item_quantities.h"
 #include "model/views/fields/attributes.h"
 #include "model/views/fields/bills.h"
 #include "model/views/fields/common.h"
+#include "model/views/fields/property.h"
 #include "model/views/fields/quantities.h"
 #include "model/views/fields/rates.h"
 #include "model/views/fields/references.h"
+#include "model/views/live_selections.h"
 #include "model/views/parts.h"
 
 static const struct field cost_schedule_fields[] = {
@@ -34,6 +37,8 @@ static const struct field cost_item_fields[] = {
     REFERENCE_FIELD("schedule", &assigns_to_control, &cost_schedule_selector, .single = true),
     PART_FIELD("costValues", cost_values_field, CostValues, rate_part),
     PART_FIELD("costQuantities", quantity_list_field, CostQuantities, quantity_part),
+    {.name = "selection", .type = &selection_field},
+    PROPERTY_FIELD("quantityName", property_field, item_quantity_name_place),
     BILL_FIELDS,
     ASSIGNED_FIELD,
     ASSIGNMENT_FIELDS(&order_or_rate_selector),
@@ -67,6 +72,14 @@ static const struct field group_fields[] = {
     CLOSING_FIELDS,
 };
 
+static void follow_item(struct edit *edit, entity_id id, const json_t *changed)
+{
+    bill_follow_rate_link(edit, id, changed);
+    if (!changed || json_object_get(changed, "selection"))
+        live_selection_assign(edit, id);
+    item_measure(edit, id);
+}
+
 /* A total comes from all the items below. */
 static bool reads_items(const struct graph *graph, entity_id id, bool effective)
 {
@@ -85,7 +98,8 @@ const struct kind cost_schedule_kind = {
 };
 const struct kind cost_item_kind = {
     PLAIN_KIND("cost-items", cost_item_selector, IfcCostItem, cost_item_fields),
-    .after_write = bill_follow_rate_link,
+    .prepare = live_selection_prepare,
+    .after_write = follow_item,
     .reads_far = reads_items,
 };
 const struct kind order_kind = {

@@ -4,6 +4,7 @@
 #include "model/entities/assignments.h"
 #include "model/entities/ledger.h"
 #include "model/entities/limits.h"
+#include "model/entities/method_rules.h"
 #include "model/entities/predefined_type.h"
 #include "model/entities/resource_classes.h"
 #include "model/entities/selectors.h"
@@ -224,6 +225,8 @@ static const struct field resource_type_fields[] = {
     ATTRIBUTE_FIELD("resourceType", ResourceType),
     NESTING_FIELDS(&resource_type_selector),
     REFERENCE_FIELD("taskTypes", &assigns_to_process, &task_type_selector),
+    PROPERTY_FIELD("required", property_field, required_place),
+    PROPERTY_FIELD("usualUsage", property_field, usual_usage_place),
     COSTING_FIELDS(&resource_type_selector),
     CLOSING_FIELDS,
 };

@@ -2,8 +2,12 @@
 
 #include "model/entities/assignments.h"
 #include "model/entities/calendar_mirror.h"
+#include "model/entities/lost_products.h"
+#include "model/entities/method_rules.h"
 #include "model/entities/nesting.h"
 #include "model/entities/predefined_type.h"
+#include "model/entities/products.h"
+#include "model/entities/references.h"
 #include "model/entities/schedules.h"
 #include "model/entities/selectors.h"
 #include "model/entities/sequences.h"
@@ -12,12 +16,14 @@
 #include "model/views/fields/attributes.h"
 #include "model/views/fields/calendar.h"
 #include "model/views/fields/common.h"
+#include "model/views/fields/lost_products.h"
 #include "model/views/fields/predecessors.h"
 #include "model/views/fields/property.h"
 #include "model/views/fields/references.h"
 #include "model/views/fields/shown.h"
 #include "model/views/fields/task_rules.h"
 #include "model/views/fields/times.h"
+#include "model/views/live_selections.h"
 #include "model/views/parts.h"
 #include "model/views/row_place.h"
 #include "model/views/task_filters.h"
@@ -102,6 +108,8 @@ static const struct field task_fields[] = {
     {.name = "predecessors", .type = &predecessors_field, .part = &sequence_part},
     READ_ONLY_REFERENCES("successors", SET_ON_OTHERS("predecessors"), &task_to_successors),
     {.name = "products", .type = &reference_field, .traversal = &task_to_products},
+    {.name = "selection", .type = &selection_field},
+    {.name = "unpriced", .type = &lost_products_field},
     READ_ONLY_REFERENCES("resources", SET_ON_OTHERS("tasks"), &task_to_resources),
     ASSIGNMENT_FIELDS(&other_controls),
     CLOSING_FIELDS,
@@ -113,6 +121,48 @@ static void mirror_calendar(struct edit *edit, entity_id id, const json_t *chang
     if (!graph_is_imported(edit->graph, id) || json_object_get(changed, "parent") ||
         json_object_get(changed, "schedule") || json_object_get(changed, "calendar"))
         calendar_mirror(edit, id);
+}
+
+/* The products that a task has now, and that a field's earlier value lacks. */
+static struct id_list added_products(const struct graph *graph, entity_id id, const json_t *before)
+{
+    json_t *had = json_object();
+    for (size_t i = 0; i < json_array_size(before); i++)
+        payload_put(had, json_string_value(json_array_get(before, i)), json_true());
+    struct id_list products = traversal_follow(graph, &task_to_products, id);
+    struct id_list added = {0};
+    for (size_t i = 0; i < products.count; i++) {
+        const char *global_id = graph_text(graph, products.items[i], ATTR_GlobalId);
+        if (global_id && !json_object_get(had, global_id))
+            SCRATCH_PUSH(&added, products.items[i]);
+    }
+    return added;
+}
+
+static void follow_write(struct edit *edit, entity_id id, const json_t *changed)
+{
+    const struct graph *graph = edit->graph;
+    mirror_calendar(edit, id, changed);
+    if ((!changed || json_object_get(changed, "selection")) && product_selection_of(graph, id)) {
+        live_selection_assign(edit, id);
+        if (traversal_follow(graph, &task_to_products, id).count)
+            lost_products_set(edit, id, (struct lost_products){0});
+    } else if (json_object_get(changed, "products") && !json_object_get(changed, "unpriced")) {
+        lost_products_replace(edit, id,
+                              added_products(graph, id, json_object_get(changed, "products")));
+    }
+}
+
+/* A PUT that does not mention lost products has not dismissed them. */
+static json_t *keep_derived(struct edit *edit, entity_id id, json_t *body, enum write_mode mode)
+{
+    body = live_selection_prepare(edit, id, body, mode);
+    if (mode != WRITE_REPLACE || json_object_get(body, "unpriced"))
+        return body;
+    struct view view = {.graph = edit->graph, .object = id};
+    body = json_copy(body);
+    payload_put(body, "unpriced", lost_products_field.read(&view, id, NULL));
+    return body;
 }
 
 /* A summary's dates come from all below it, and a float from the whole plan. */
@@ -130,9 +180,25 @@ const struct kind task_kind = {
     .declared = true,
     .fields = task_fields,
     .rules = RULES(&correct_predefined_type, &type_class_rule, &type_applies_rule),
-    .after_write = mirror_calendar,
+    .prepare = keep_derived,
+    .after_write = follow_write,
     .add_dependents = tasks_add_allocations,
 };
+
+static bool write_earlier_methods(struct edit *edit, const struct field_target *target,
+                                  json_t *wanted)
+{
+    if (!reference_field_write(edit, target, wanted))
+        return false;
+    struct id_list earlier = traversal_follow(edit->graph, &method_to_predecessors, target->id);
+    for (size_t i = 0; i < earlier.count; i++) {
+        if (method_precedes(edit->graph, target->id, earlier.items[i]))
+            return FAIL_AT(edit->error, ERROR_BROKEN_RULE, target->path,
+                           "That would make a circle through %s.",
+                           reference_describe(edit->graph, earlier.items[i]));
+    }
+    return true;
+}
 
 static const struct field task_type_fields[] = {
     IDENTITY_FIELDS,
@@ -142,6 +208,11 @@ static const struct field task_type_fields[] = {
     ATTRIBUTE_FIELD("workMethod", WorkMethod),
     NESTING_FIELDS(&task_type_selector),
     REFERENCE_FIELD("productTypes", &assigns_to_product, &product_type_selector),
+    {.name = "selection", .type = &selection_field},
+    {.name = "predecessors",
+     .type = &(const struct field_type){reference_field_read, write_earlier_methods},
+     .traversal = &method_to_predecessors},
+    PROPERTY_FIELD("required", property_field, required_place),
     INVERSE_FIELD("resourceTypes", SET_ON_OTHERS("taskTypes"), &assigns_to_process,
                   &resource_type_selector, .downward = true, .in_use = true),
     ASSIGNMENT_FIELDS(&control_selector),

@@ -45,11 +45,15 @@ TEST(a_wall_is_cheapest_by_hand_and_quickest_by_pump)
 TEST(types_of_one_kind_are_alternatives_and_the_others_are_all_needed)
 {
     given_wall();
-    resource_type("FAST", LABOUR, "HAND", "'baseCosts': [{'appliedValue': 90}], " BY_VOLUME("4"));
-    resource_type("FREE", LABOUR, "HAND", BY_VOLUME("5"));
+    OK("PATCH /resource-types/code:GANG", "{'predefinedType': 'CONCRETE'}");
+    resource_type(
+        "FAST", LABOUR, "HAND",
+        "'predefinedType': 'CONCRETE', 'baseCosts': [{'appliedValue': 90}], " BY_VOLUME("4"));
+    resource_type("FREE", LABOUR, "HAND", "'predefinedType': 'CONCRETE', " BY_VOLUME("5"));
     resource_type("HOIST", EQUIPMENT, "HAND", "'baseCosts': [{'appliedValue': 20}]");
     assert_has(OK("POST /estimates", REQUEST("cost")),
-               "{'options': [{'cost': 550}, {'cost': 600}, {'cost': 600}, {'cost': 80}]}");
+               "{'options': [{'cost': 550}, {'cost': 600}, {'cost': 600}, {'cost': 80}], "
+               "'passedOver': [{'identification': 'PUMP'}, {'name': 'GANG'}, {'name': 'FREE'}]}");
     assert_has(GET("/cost"), "{'total': 550}");
 }
 
@@ -90,4 +94,77 @@ TEST(a_material_is_counted_in_its_types_unit)
                   "'unitBasis': {'value': 1, 'unit': 't'}}], 'productivity': {'quantityName': "
                   "'NetVolume', 'produced': 1, 'consumed': 50}");
     assert_has(OK("POST /estimates", REQUEST("cost")), "{'total': 500}");
+}
+
+static void given_masonry(void)
+{
+    given_sample_model("ifc/typed-wall.ifc");
+    OK("PUT /task-types/code:LAY", "{'productTypes': ['code:WT']}");
+}
+
+#define PER_VOLUME(rate)                                                                           \
+    "'baseCosts': [{'appliedValue': " rate "}], 'productivity': {'quantityName': 'NetVolume', "    \
+    "'produced': 1, 'consumed': 1}"
+#define OF_WALL "{'products': ['code:W1'], 'start': '2027-03-01'}"
+
+TEST(types_without_a_predefined_type_and_required_ones_are_all_needed)
+{
+    given_masonry();
+    resource_type("BRICKS", MATERIAL, "LAY", PER_VOLUME("300"));
+    resource_type("MORTAR", MATERIAL, "LAY", PER_VOLUME("40"));
+    assert_has(OK("POST /estimates?dryRun=true", OF_WALL), "{'total': 680, 'passedOver': []}");
+    OK("PATCH /resource-types/code:BRICKS", "{'predefinedType': 'MASONRY'}");
+    OK("PATCH /resource-types/code:MORTAR", "{'predefinedType': 'MASONRY'}");
+    assert_has(OK("POST /estimates?dryRun=true", OF_WALL),
+               "{'total': 80, 'passedOver': [{'identification': 'BRICKS'}]}");
+    OK("PATCH /resource-types/code:BRICKS", "{'required': true}");
+    assert_has(OK("POST /estimates", OF_WALL),
+               "{'total': 680, 'created': [{'identification': 'E1'}, "
+               "{'identification': 'E1-BRICKS'}, {'identification': 'E1-MORTAR'}]}");
+    assert_has(OK("POST /estimates", OF_WALL), "{'created': [], 'alreadyPlanned': 1}");
+    assert_has(GET("/cost"), "{'total': 680}");
+}
+
+TEST(a_types_base_quantity_names_what_its_rates_are_for)
+{
+    given_masonry();
+    OK("PATCH /products/code:W1",
+       "{'quantitySets': {'Qto_WallBaseQuantities': {'GrossVolume': 3}}}");
+    for (const char *const *class = NAMES(LABOUR, EQUIPMENT, MATERIAL, PRODUCT, SUBCONTRACT);
+         *class; class ++)
+        resource_type(*class, *class, "LAY",
+                      "'baseQuantity': {'name': 'GrossVolume', 'value': 1, 'unit': 'm3'}, "
+                      "'baseCosts': [{'appliedValue': 50}]");
+    assert_has(OK("POST /estimates", OF_WALL), "{'total': 750}");
+    assert_has(GET("/cost"), "{'total': 750, 'unpriced': []}");
+    OK("PATCH /products/code:W1",
+       "{'quantitySets': {'Qto_WallBaseQuantities': {'GrossVolume': 4}}}");
+    assert_has(GET("/cost"), "{'total': 1000}");
+    assert_sound(export_text());
+}
+
+TEST(a_product_resource_gets_an_occurrence_that_is_not_built)
+{
+    given_masonry();
+    OK("PUT /product-types/code:FT", "{'type': 'IfcPlateType', 'name': 'Form'}");
+    resource_type("FORMS", PRODUCT, "LAY",
+                  "'fulfilledBy': ['code:FT'], 'baseCosts': [{'appliedValue': 9}]");
+    OK("POST /estimates", OF_WALL);
+    assert_has(GET("/products?type=IfcPlate"),
+               scratch_format("{'items': [{'typedBy': %s, 'fulfils': [%s]}]}",
+                              id_of("/product-types/code:FT"), id_of("/resources/code:E1-FORMS")));
+    assert_has(GET("/takeoff"), "{'count': 1}");
+}
+
+TEST(a_calculated_quantity_is_written_in_its_rates_unit)
+{
+    given_masonry();
+    resource_type("STEEL", MATERIAL, "LAY",
+                  "'baseCosts': [{'appliedValue': 200, 'unitBasis': {'value': 1, 'unit': 't'}}], "
+                  "'productivity': {'quantityName': 'Volume', 'produced': 1, 'consumed': 500, "
+                  "'unit': 'kg'}");
+    assert_has(OK("POST /estimates", OF_WALL), "{'total': 200}");
+    assert_has(GET("/resources/code:E1-STEEL"), "{'baseQuantity': {'value': 1, 'unit': 't'}}");
+    OK("PATCH /products/code:W1", "{'quantitySets': {'Qto_WallBaseQuantities': {'NetVolume': 3}}}");
+    assert_has(GET("/resources/code:E1-STEEL"), "{'baseQuantity': {'value': 1.5, 'unit': 't'}}");
 }
