@@ -81,6 +81,10 @@ bool export_project(struct call *call)
     if (call_parameter(call, "encoding") && !text_equal(format, "xer"))
         return FAIL(call->error, ERROR_INVALID_PARAMETER,
                     "Only the format xer takes an \"encoding\".");
+    if ((call_parameter(call, "kind") || call_parameter(call, "bill")) &&
+        !text_is_one_of(format, NAMES("csv", "xlsx")))
+        return FAIL(call->error, ERROR_INVALID_PARAMETER,
+                    "Only the formats csv and xlsx take a \"kind\" or a \"bill\".");
     if (text_equal(format, "dhtmlx")) {
         call->reply = dhtmlx_chart(call->graph, call->error);
         return call->reply != NULL;

@@ -34,9 +34,10 @@ struct response {
     int status;
     const char *content_type;
     const char *etag, *location, *allow, *disposition;
-    const char *request_id;  /* set by the caller */
-    const char *policy;      /* for a file of the page: its Content-Security-Policy */
-    const char *not_carried; /* of an export: what its format can't hold */
+    const char *request_id;    /* set by the caller */
+    const char *policy;        /* for a file of the page: its Content-Security-Policy */
+    const char *not_carried;   /* of an export: what its format can't hold */
+    struct json_t *understood; /* of a sheet that is refused: further members of the problem */
     bool is_replayed;
     bool is_unchanged;          /* a write that left the project as it was */
     bool is_gzip;               /* the body is compressed */

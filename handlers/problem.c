@@ -119,6 +119,7 @@ void problem_respond(const struct error *error, struct response *response)
     } else {
         payload_put(problem, "errors", list_faults(error));
     }
+    json_object_update(problem, response->understood);
     payload_put(problem, "requestId", payload_text(response->request_id));
 
     rope_free(&response->body);

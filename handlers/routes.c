@@ -17,6 +17,7 @@
 #include "handlers/projects.h"
 #include "handlers/reports.h"
 #include "handlers/restoring.h"
+#include "handlers/sheets.h"
 #include "handlers/standard.h"
 #include "handlers/takeoff.h"
 #include "handlers/tracking.h"
@@ -50,6 +51,8 @@ const struct route routes[] = {
      ACCESS_READER, ON_WORKER,  NEEDS_NOTHING,     BODY_NONE, NULL, 0},
     {"GET", "/v1/classes", list_classes,
      ACCESS_READER, ON_NETWORK, NEEDS_NOTHING,     BODY_NONE, NAMES("schema"), 0},
+    {"GET", "/v1/template", get_template,
+     ACCESS_READER, ON_WORKER,  NEEDS_NOTHING,     BODY_NONE, NAMES("kind", "format"), 0},
     {"GET", "/v1/projects", list_projects,
      ACCESS_READER, ON_WORKER,  NEEDS_NOTHING,     BODY_NONE,
      NAMES("q", "fields", "sort", "limit", "offset", "deleted"), ROUTE_FILTERS},
@@ -73,9 +76,11 @@ const struct route routes[] = {
      NAMES("dryRun"), ROUTE_SHOWS_REVISION | ROUTE_WRITES_OTHER},
     {"POST", PROJECT "/import", import_file,
      ACCESS_WRITER, ON_WORKER,  NEEDS_NOTHING,     BODY_FILE,
-     NAMES("dryRun", "mode", "source", "encoding", "decimal", "dateOrder", "type", "sheet"), 0},
+     NAMES("dryRun", "mode", "source", "encoding", "decimal", "dateOrder", "type", "sheet",
+           "kind", "columns", "bill"), 0},
     {"GET", PROJECT "/export", export_project,
-     ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE, NAMES("format", "encoding"), 0},
+     ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE,
+     NAMES("format", "encoding", "kind", "bill"), 0},
     {"GET", PROJECT "/source", get_source,
      ACCESS_READER, ON_WORKER,  NEEDS_READ_LOCK,   BODY_NONE, NULL, 0},
     {"POST", PROJECT "/batch", run_batch,

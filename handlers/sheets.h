@@ -6,3 +6,5 @@
 bool import_sheet(struct call *call);
 /* `format` is "csv" or "xlsx". Needs the read lock. */
 bool export_sheet(struct call *call, const char *format);
+
+handler get_template;

@@ -109,6 +109,17 @@ paths:
             application/json:
               schema: {type: object}
 
+  /v1/template:
+    get:
+      operationId: getTemplate
+      tags: [Server]
+      summary: A blank sheet, to fill in and import
+      parameters:
+        - {name: kind, in: query, description: By default `resources`., schema: {$ref: "#/components/schemas/SheetKind"}}
+        - {name: format, in: query, schema: {title: TemplateFormat, enum: [csv, xlsx], default: csv}}
+      responses:
+        "200": {$ref: "#/components/responses/File"}
+
   /v1/classes:
     get:
       operationId: listClasses
@@ -258,7 +269,7 @@ paths:
     post:
       operationId: importFile
       tags: [Projects]
-      summary: Import an IFC model, a schedule, a sheet of resources or a timesheet
+      summary: Import an IFC model, a schedule or a sheet
       description: The body is the file. The project is created if need be.
       x-write: true
       parameters:
@@ -268,16 +279,25 @@ paths:
             Needed for a model, if the project exists. `replace` discards all that it holds; `update` keeps its plan.
             For a schedule, `update` takes the file for a newer copy of the project's plan, and `add` for another plan.
             Without it, a schedule updates the plan whose activities it has, and is otherwise added.
+            For a timesheet, `add` books its rows beside what their days have, and not in its place.
           schema: {title: ImportMode, enum: [replace, update, add]}
-        - {name: source, in: query, description: "The project to read from a schedule file that holds several, by its short name.", schema: {type: string}}
+        - {name: source, in: query, description: "The project to read from a schedule file that holds several, by its short name; or from a timesheet, by its column Project.", schema: {type: string}}
         - name: encoding
           in: query
           description: The encoding of unescaped text, if it is neither UTF-8 nor Latin-1.
           schema: {type: string, examples: [windows-1251]}
         - {name: decimal, in: query, description: "Settles 1,234 in a sheet.", schema: {enum: [point, comma]}}
         - {name: dateOrder, in: query, description: Settles 03/04/2027 in a sheet., schema: {enum: [dmy, mdy]}}
-        - {name: type, in: query, description: For new resources whose rows give none., schema: {type: string, examples: [labour]}}
+        - {name: type, in: query, description: For new resources whose rows give none that is known., schema: {type: string, examples: [labour]}}
         - {name: sheet, in: query, description: The sheet of a workbook; by default the first that has a header., schema: {type: string}}
+        - {name: kind, in: query, description: What a sheet is; by default its header tells., schema: {$ref: "#/components/schemas/SheetKind"}}
+        - name: columns
+          in: query
+          description: >-
+            What a sheet's columns are: pairs of a `readAs` and a header, between commas. `none` leaves a column out.
+            `rate/day:Price` gives a unit too, and `hours@Night:N` a rate's name.
+          schema: {type: string, examples: ["hours:Std,date:Tag,none:Invoiced"]}
+        - {name: bill, in: query, description: "The cost schedule for a bill's items, by its code or name. It is made if need be.", schema: {type: string}}
       requestBody:
         required: true
         content:
@@ -302,6 +322,8 @@ paths:
             Only for `xer`: the code page of the machine that P6 runs on. Without it, Windows-1252
             if that has all the characters, and else UTF-8.
           schema: {type: string, examples: [windows-1251]}
+        - {name: kind, in: query, description: "For `csv` and `xlsx`: `resources`, which is the default, `tasks` or `bill`.", schema: {$ref: "#/components/schemas/SheetKind"}}
+        - {name: bill, in: query, description: "The one cost schedule to write as a bill, by its code or name.", schema: {type: string}}
       responses:
         "200": {$ref: "#/components/responses/File"}
 
@@ -558,7 +580,7 @@ components:
         ETag: {$ref: "#/components/headers/ETag"}
         Muster-Revision: {$ref: "#/components/headers/Revision"}
         Muster-Not-Carried:
-          description: What the plan has and a scheduling tool's format can't hold, each with a count.
+          description: What the plan has and the format can't hold, each with a count.
           schema: {type: string, examples: ["splits (2), baselines (1)"]}
       content:
         text/plain: {}

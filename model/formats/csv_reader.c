@@ -99,8 +99,9 @@ bool csv_read(const struct blob *file, const char *encoding, struct sheet *sheet
     *sheet = (struct sheet){.format = "csv",
                             .delimiter = (char)(is_told ? text[4] : find_delimiter(text))};
     const char *at = text + (is_told ? 5 : 0);
+    struct sheet_row row = {0};
     for (size_t number = 1; *at; number++) {
-        struct sheet_row row = {.number = number};
+        row.number = number;
         do {
             const char *start = at += row.count > 0;
             SCRATCH_PUSH(&row, ((struct cell){.text = take_cell(&at, sheet->delimiter)}));
@@ -114,7 +115,10 @@ bool csv_read(const struct blob *file, const char *encoding, struct sheet *sheet
                 return false;
         } while (*at == sheet->delimiter);
         at += line_end_length(at);
-        sheet_add_row(sheet, row);
+        /* Text that is copied from a chat or a wiki stands between two lines of backticks. */
+        if (row.count == 1 && text_starts_with(row.items[0].text, "```"))
+            row.count = 0;
+        sheet_add_row(sheet, &row);
     }
     return true;
 }

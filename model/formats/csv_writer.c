@@ -20,6 +20,7 @@ static void write_text(struct buffer *out, const char *text)
 
 void csv_write_header(struct buffer *out, const char *const *columns)
 {
+    buffer_add_text(out, "\xEF\xBB\xBF");
     for (; *columns; columns++) {
         write_text(out, *columns);
         buffer_add_text(out, columns[1] ? "," : "\r\n");

@@ -8,6 +8,7 @@
  * always take one off. */
 bool csv_needs_guard(const char *text);
 
+/* Starts the file, with a byte order mark: without one, Excel reads it in a legacy encoding. */
 void csv_write_header(struct buffer *out, const char *const *columns);
 
 /* Each cell is the member of that name in `row`, else in `outer`, which may be NULL. */

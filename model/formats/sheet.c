@@ -10,12 +10,18 @@ bool sheet_count_cells(struct sheet *sheet, size_t count, struct error *error)
                 SHEET_MAX_CELLS);
 }
 
-void sheet_add_row(struct sheet *sheet, struct sheet_row row)
+void sheet_add_row(struct sheet *sheet, struct sheet_row *row)
 {
-    while (row.count && !*row.items[row.count - 1].text)
-        row.count--;
-    if (row.count)
-        SCRATCH_PUSH(sheet, row);
+    struct sheet_row copy = *row;
+    row->count = 0;
+    while (copy.count && !*copy.items[copy.count - 1].text)
+        copy.count--;
+    if (!copy.count)
+        return;
+    size_t size = copy.count * sizeof *copy.items;
+    copy.items = memcpy(scratch(size), row->items, size);
+    copy.capacity = copy.count;
+    SCRATCH_PUSH(sheet, copy);
 }
 
 struct cell sheet_cell(const struct sheet_row *row, size_t position)

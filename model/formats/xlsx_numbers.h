@@ -9,10 +9,13 @@ struct xlsx_format {
     enum xlsx_meaning {
         XLSX_NUMBER,
         XLSX_DATE,
-        XLSX_TIME,
+        XLSX_TIME,         /* of day */
+        XLSX_ELAPSED_TIME, /* as [h]:mm, which goes past a day */
         XLSX_PERCENTAGE
     } meaning;
     int least_digits; /* of a whole number: a format such as 00000 is how a code keeps its zeros */
+    int least_decimals;         /* 0.00 shows the code 1.1 as 1.10. No digit is ever rounded away */
+    const char *before, *after; /* the text beside the digits, such as "£" or " €/day"; or NULL */
 };
 
 struct xlsx_format xlsx_format_of_code(const char *code);

@@ -27,10 +27,13 @@ struct workbook {
         size_t count, capacity;
     } formats, styles; /* the workbook's own; and that of each style */
     struct name_list strings;
+    struct bitset shown_strings; /* the long ones that a cell has shown */
+    size_t repeated_bytes;
     bool in_cell_styles, in_phonetic;
     struct buffer text;
 
     struct sheet *sheet;
+    bool *hidden_columns;
     struct sheet_row row;
     struct xlsx_format format; /* of the open cell, like these two */
     const char *cell_type;
@@ -147,13 +150,30 @@ static const char *take_text(struct workbook *book)
     return text_trimmed(text, length);
 }
 
+/* For a cell that shows the same text as an earlier one. Fails beyond the limit. */
+static bool count_repeat(struct workbook *book, const char *text, size_t row)
+{
+    size_t length = strlen(text);
+    if (length > SHEET_SHORT_TEXT)
+        book->repeated_bytes += length;
+    return book->repeated_bytes <= SHEET_MAX_REPEATED_BYTES ||
+           FAIL(book->archive.error, ERROR_TOO_LARGE,
+                "Row %zu repeats a text of %zu bytes: \"%.30s\". The limit for all repeats of "
+                "long texts is %d MiB. Remove that column, or send the sheet in parts.",
+                row, length, text, SHEET_MAX_REPEATED_BYTES >> 20);
+}
+
 static const char *shared_string(struct workbook *book, size_t index)
 {
-    if (index < book->strings.count)
-        return book->strings.items[index];
-    error_add(book->archive.error, ERROR_MALFORMED_FILE, NULL,
-              "Row %zu refers to a text that the file lacks.", book->row.number);
-    return "";
+    if (index >= book->strings.count) {
+        error_add(book->archive.error, ERROR_MALFORMED_FILE, NULL,
+                  "Row %zu refers to a text that the file lacks.", book->row.number);
+        return "";
+    }
+    const char *text = book->strings.items[index];
+    if (strlen(text) > SHEET_SHORT_TEXT && !bitset_add(&book->shown_strings, index))
+        count_repeat(book, text, book->row.number);
+    return text;
 }
 
 static const char doubted_zero[] = "0, and not calculated";
@@ -249,7 +269,7 @@ static void merge_down(struct workbook *book, const char *range)
     struct cell cell = row->items[column - 1];
     cell.merged_from = (uint32_t)top;
     while (*cell.text && ++row < sheet->items + sheet->count && row->number <= bottom &&
-           reach_column(book, row, column)) {
+           count_repeat(book, cell.text, row->number) && reach_column(book, row, column)) {
         if (row->count < column)
             SCRATCH_PUSH(row, cell);
         else
@@ -257,18 +277,37 @@ static void merge_down(struct workbook *book, const char *range)
     }
 }
 
+static void open_row(struct workbook *book, const char *const *attributes)
+{
+    const char *number = xml_attribute(attributes, "r");
+    book->row.number = number ? strtoul(number, NULL, 10) : book->row.number + 1;
+    book->row.is_hidden = is_set(attributes, "hidden");
+    book->row.count = 0;
+}
+
+static void hide_columns(struct workbook *book, const char *const *attributes)
+{
+    size_t first = strtoul(copy_of(xml_attribute(attributes, "min")), NULL, 10);
+    size_t last = strtoul(copy_of(xml_attribute(attributes, "max")), NULL, 10);
+    if (!book->hidden_columns)
+        book->hidden_columns = scratch_zeroed(SHEET_MAX_COLUMNS + 1);
+    if (first <= last && last <= SHEET_MAX_COLUMNS)
+        memset(book->hidden_columns + first, true, last - first + 1);
+    book->sheet->hidden_columns = book->hidden_columns;
+}
+
 /* These two serve the shared strings and the sheet alike. */
 static void open_in_data(void *context, const char *name, const char *const *attributes)
 {
     struct workbook *book = context;
-    const char *number = xml_attribute(attributes, "r");
     if (text_equal(name, "c"))
         open_cell(book, attributes);
     else if (text_equal(name, "mergeCell"))
         merge_down(book, copy_of(xml_attribute(attributes, "ref")));
+    else if (text_equal(name, "col") && is_set(attributes, "hidden"))
+        hide_columns(book, attributes);
     else if (text_equal(name, "row"))
-        book->row =
-            (struct sheet_row){.number = number ? strtoul(number, NULL, 10) : book->row.number + 1};
+        open_row(book, attributes);
     book->has_formula = book->has_formula || text_equal(name, "f");
     book->in_phonetic = book->in_phonetic || text_equal(name, "rPh");
 }
@@ -286,7 +325,7 @@ static void close_in_data(void *context, const char *name, const char *text)
     else if (text_equal(name, "c"))
         SCRATCH_PUSH(&book->row, take_cell(book, column));
     else if (text_equal(name, "row"))
-        sheet_add_row(book->sheet, book->row);
+        sheet_add_row(book->sheet, &book->row);
 }
 
 /* Those of a part; or, for "", those of the whole package. */
@@ -346,6 +385,7 @@ bool xlsx_read(const struct xlsx_input *input, struct sheet *sheet, struct error
     bool sound = archive_open(&book.archive, input->file, most_bytes, error) && read_parts(&book);
     trust_zeros(&book);
     bitset_free(&book.calculated);
+    bitset_free(&book.shown_strings);
     archive_close(&book.archive);
     buffer_free(&book.text);
     return sound;

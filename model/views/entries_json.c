@@ -143,8 +143,8 @@ static entity_id choose_fulfilled(const struct graph *graph, struct id_list reso
     return have_one_pool ? resources.items[0] : 0;
 }
 
-static entity_id resource_from_json(struct edit *edit, const json_t *json, const struct path *path,
-                                    const struct booking_request *request)
+entity_id entries_resource_from_json(struct edit *edit, const json_t *json, const struct path *path,
+                                     const struct booking_request *request)
 {
     const struct graph *graph = edit->graph;
     const char *reference = json_string_value(json);
@@ -181,6 +181,15 @@ static bool task_from_json(struct edit *edit, const json_t *json, const struct p
     return *task;
 }
 
+bool entries_labels_from_json(struct edit *edit, const json_t *body, const struct path *path,
+                              struct ledger_entry *entry)
+{
+    return classification_from_json(edit, payload_member(body, "classification"),
+                                    PATH_KEY(path, "classification"), entry) &&
+           text_from_json(edit, payload_member(body, "note"), MOST_NOTE_CHARACTERS,
+                          PATH_KEY(path, "note"), &entry->note);
+}
+
 static bool read_head(struct edit *edit, const json_t *body, const struct path *path,
                       struct booking_request *request)
 {
@@ -190,16 +199,13 @@ static bool read_head(struct edit *edit, const json_t *body, const struct path *
         !task_from_json(edit, payload_member(body, "task"), PATH_KEY(path, "task"), &request->task))
         return false;
     request->entry = ledger_entry_on(day);
-    request->resource = resource_from_json(edit, payload_member(body, "resource"),
-                                           PATH_KEY(path, "resource"), request);
-    return request->resource &&
-           classification_from_json(edit, payload_member(body, "classification"),
-                                    PATH_KEY(path, "classification"), &request->entry) &&
-           text_from_json(edit, payload_member(body, "note"), MOST_NOTE_CHARACTERS,
-                          PATH_KEY(path, "note"), &request->entry.note);
+    request->resource = entries_resource_from_json(edit, payload_member(body, "resource"),
+                                                   PATH_KEY(path, "resource"), request);
+    return request->resource && entries_labels_from_json(edit, body, path, &request->entry);
 }
 
-static bool check_id(struct edit *edit, const char *id, const json_t *body, const struct path *path)
+bool entries_check_id(struct edit *edit, const char *id, const json_t *body,
+                      const struct path *path)
 {
     const struct path *place = PATH_KEY(path, "id");
     if (!*id || text_character_count(id) > MOST_LABEL_CHARACTERS)
@@ -238,7 +244,7 @@ bool entries_put(struct planner *planner, const char *id, enum ledger_key key,
 {
     struct edit *edit = planner->edit;
     struct booking_request request = {0};
-    if (!check_id(edit, id, body, path) || !read_head(edit, body, path, &request) ||
+    if (!entries_check_id(edit, id, body, path) || !read_head(edit, body, path, &request) ||
         !actuals_open(planner, request.resource))
         return false;
     request.entry.id = id;

@@ -104,6 +104,8 @@ Problem:
     line: {type: integer}
     column: {type: integer}
     row: {type: integer}
+    kind: SheetKind
+    columns: SheetColumns
     requestId: {type: string, description: As in the log.}
     errors:
       type: array

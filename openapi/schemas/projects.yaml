@@ -57,8 +57,22 @@ ImportReport:
     format: {enum: [ifc, ifczip, ifcjson, ifcxml, csv, xlsx, mspdi, xer, p6xml]}
     schema: {$ref: "#/components/schemas/IfcSchema", description: The schema that the file was read with.}
     counts: Counts
-    created: {type: integer, description: "How many resources and tasks, or days of a timesheet, are new."}
+    created: {type: integer, description: "How many resources, tasks and cost items are new; or days of a timesheet, or entries under its ids."}
     updated: {type: integer}
+    kind: SheetKind
+    columns: SheetColumns
+    bill: {$ref: "#/components/schemas/Reference", description: The cost schedule that a bill went to.}
+    replaced:
+      type: array
+      description: What resources had on the days that a timesheet has changed, up to 1,000.
+      items:
+        title: ReplacedDay
+        x-with: [named]
+        properties:
+          resource: Reference
+          date: Date
+          workHours: {type: number}
+          cost: {type: number}
     products:
       description: With `mode=update`.
       properties:

@@ -31,8 +31,8 @@ CORRECTIONS += [
     ("made/ifc/productivity-without-work.ifc", "PATCH /", "work from a productivity stays"),
     ("made/sheets/double-time.csv", "GET /resources", "premium time is conditional"),
     ("made/sheets/overtime-percent.csv", "GET /resources", "150% is one and a half times the rate"),
-    ("made/sheets/timesheet-overwrites-rate.csv", "POST /import", "a write warns of its rates"),
-    ("made/sheets/weekly-sheet-overwrites-rate.csv", "POST /import", "a write warns of its rates"),
+    ("made/sheets/timesheet-overwrites-rate.csv", "POST /import", "a timesheet changes no rate"),
+    ("made/sheets/weekly-sheet-overwrites-rate.csv", "POST /import", "a timesheet changes no rate"),
 ]
 
 # Beyond this size a model is nearly all geometry, and ifcXML and ifcJSON are written only once.

@@ -155,3 +155,22 @@ def test_a_format_that_cannot_be_read_gets_advice(client, start, advice):
     reply = client.send("POST", "/import", start)
     assert reply.status == 400
     assert advice in reply.json["detail"]
+
+
+@pytest.mark.parametrize("kind", ["resources", "tasks", "bill"])
+@pytest.mark.parametrize(
+    "name", ["bonsai_simple_house_4d5d.ifc", "ops_showcase-renovatie-willemskade.ifc"]
+)
+def test_another_tools_model_is_unchanged_by_its_own_sheets(client, name, kind):
+    client.ok("POST", "/import", sample(name))
+    for form in ("csv", "xlsx"):
+        report = client.ok("POST", "/import", client.get(f"/export?format={form}&kind={kind}"))
+        assert (report["kind"], report["created"], report["updated"]) == (kind, 0, 0)
+
+
+def test_a_bill_and_a_task_list_make_a_valid_model(client):
+    bill = b"Code,Description,Qty,Unit,Rate\n1,Walls,,,\n1.1,Brick,12.5,m2,48\n1.2,Skip,1,sum,90\n"
+    tasks = b"ID,Name,Duration,Predecessors,Resources\n1,Dig,2d,,Mate\n2,Pour,1d,1FS+1d,Mate[50%]\n"
+    assert client.ok("POST", "/import", bill)["created"] == 3
+    assert client.ok("POST", "/import", tasks)["created"] == 2
+    assert_valid(client.get("/export"))

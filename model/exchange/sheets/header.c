@@ -1,133 +1,140 @@
-/* Which row of a sheet is its header, and what its columns are. */
-#include <ctype.h>
+/* Each of the first rows is tried as the header, and read as each kind of sheet. What columns it
+ * has in those readings says which kind it is. The row in which most is understood wins. */
+#include "model/exchange/sheets/header.h"
+
 #include <string.h>
 
-#include "model/exchange/sheets/table.h"
+#include "model/exchange/sheets/day_headings.h"
+#include "model/exchange/sheets/header_rows.h"
+#include "model/exchange/sheets/readings.h"
+#include "model/exchange/sheets/told_columns.h"
 
 enum {
-    MOST_TITLE_ROWS = 30
+    MOST_TITLE_ROWS = 30,
+    TOLD_WEIGHT = 3 /* in a row's score, where another column counts 1 */
 };
 
-/* Where a sheet has several of a column's names, the earliest here wins. */
-static const struct {
-    const char *title;
-    const char *const *in_resources, *const *in_timesheets;
-} columns[COLUMN_COUNT] = {
-    {"GlobalId", NAMES("globalid", "guid", "uuid"), NAMES("globalid", "guid", "uuid")},
-    {"Code",
-     NAMES("code", "identification", "resourcecode", "resourceid", "id", "itemcode", "sku", "ref",
-           "reference", "no", "number"),
-     NAMES("resourcecode", "resourceid", "code", "identification", "resource", "employeeid",
-           "employee", "worker", "id")},
-    {"Name", NAMES("name", "resourcename", "activityresourcename", "resource", "title"), NULL},
-    {"Type", NAMES("type", "resourcetype", "class", "ifcclass", "kind"), NULL},
-    {"Parent", NAMES("parent", "parentcode", "parentid", "pool"), NULL},
-    {"Description", NAMES("description", "desc"), NULL},
-    {"Usage", NAMES("usage", "scheduleusage", "capacity", "maxunits"), NULL},
-    {"Quantity", NAMES("quantity", "basequantity", "basequantityvalue", "qty"),
-     NAMES("quantity", "qty")},
-    {"Quantity unit", NAMES("quantityunit"), NAMES("unit", "quantityunit", "uom")},
-    {"Rate name", NAMES("ratename", "costname", "ratetype"),
-     NAMES("ratename", "rate", "ratetype", "paytype", "paycode", "hourstype")},
-    {"Rate",
-     NAMES("rate", "standardrate", "stdrate", "standard", "unitcost", "unitprice", "unitrate",
-           "hourlyrate", "cost", "price", "baseprice", "basecost", "basecostvalue", "appliedvalue"),
-     NULL},
-    {"Per", NAMES("per", "basecostquantity", "priceper"), NULL},
-    {"Unit", NAMES("unit", "rateunit", "uom", "unitofmeasure"), NULL},
-    {"From", NAMES("from", "validfrom", "applicabledate", "effectivedate", "effectivefrom"), NULL},
-    {"Until", NAMES("until", "validuntil", "validto", "fixeduntildate", "to"), NULL},
-    {"Currency", NAMES("currency"), NULL},
-    {"Overtime", NAMES("overtimerate", "overtime", "otrate", "ovtrate"), NULL},
-    {"Hierarchy", NAMES("hierarchy", "outlinelevel"), NULL},
-    {"Quantity name", NAMES("quantityname"), NULL},
-    {"Labor output", NAMES("laboroutput", "labouroutput"), NULL},
-    {"Equipment output", NAMES("equipmentoutput"), NULL},
-    {"Base quantity name", NAMES("basequantityname"), NULL},
-    {"Base quantity class", NAMES("basequantityclass"), NULL},
-    {"Date", NULL, NAMES("date", "workdate", "day")},
-    {"Hours", NULL, NAMES("hours", "hoursworked", "workhours", "hrs", "work")},
-    {"Cost", NULL, NAMES("cost", "invoiced", "invoicedcost")},
-    {"Completion", NULL, NAMES("completion", "complete", "percentcomplete", "progress")},
-};
-
-const char *column_title(enum column column)
+static void drop(struct heading *heading)
 {
-    return columns[column].title;
+    heading->lost = heading->column;
+    heading->column = COLUMN_NONE;
 }
 
-const char *table_key(const char *header)
+/* Of the headings that stand for one column, only the best keeps it. */
+static void drop_rivals(struct reading *reading)
 {
-    const char *folded = text_fold(header);
-    char *key = scratch_zeroed(strlen(folded) + 1);
-    for (size_t length = 0; *folded && !(length && strchr("([", *folded)); folded++) {
-        if (isalnum((unsigned char)*folded) || (unsigned char)*folded > 127)
-            key[length++] = *folded;
-    }
-    return key;
-}
-
-/* Gives how many columns it has found, and in `twice` the position of a header that is repeated. */
-static size_t match_header(const struct sheet_row *row, bool as_timesheet, size_t *positions,
-                           size_t *twice)
-{
-    struct name_list keys = {0};
-    size_t found = 0;
-    for (size_t i = 0; i < row->count; i++)
-        SCRATCH_PUSH(&keys, table_key(row->items[i].text));
-    for (enum column column = 0; column < COLUMN_COUNT; column++) {
-        const char *const *name =
-            as_timesheet ? columns[column].in_timesheets : columns[column].in_resources;
-        for (positions[column] = 0; name && *name && !positions[column]; name++) {
-            for (size_t i = 0; i < keys.count; i++) {
-                *twice = positions[column] && text_equal(keys.items[i], *name) ? i + 1 : *twice;
-                positions[column] = text_equal(keys.items[i], *name) ? i + 1 : positions[column];
-            }
+    struct headings headings = reading->table.headings;
+    struct heading *best[COLUMN_COUNT] = {0};
+    for (size_t i = 0; i < headings.count; i++) {
+        struct heading *heading = &headings.items[i];
+        struct heading **rival = &best[heading->column];
+        bool are_both_told = *rival && (*rival)->is_told && heading->is_told;
+        if (!heading->column || heading_may_repeat(heading) ||
+            (are_both_told && heading->column == COLUMN_HOURS))
+            continue;
+        if (*rival && (are_both_told || (!(*rival)->is_told && !heading->is_told &&
+                                         text_alike((*rival)->text, heading->text))))
+            reading->repeated = i + 1;
+        if (*rival && (*rival)->rank + (*rival)->has_lost_remark <= heading->rank) {
+            drop(heading);
+            continue;
         }
-        found += positions[column] > 0;
+        if (*rival)
+            drop(*rival);
+        *rival = heading;
     }
-    return found;
 }
 
-/* A list of prices may have a date too, but it has no hours. */
-static bool is_timesheet_header(const struct sheet_row *row)
+static struct reading read_as(const struct table *table, struct headings headings,
+                              struct told_columns told, enum sheet_kind kind)
 {
-    size_t days[COLUMN_COUNT];
-    size_t prices[COLUMN_COUNT];
-    match_header(row, true, days, &(size_t){0});
-    match_header(row, false, prices, &(size_t){0});
-    const char *rate = table_key(sheet_cell(row, prices[COLUMN_RATE]).text);
-    return days[COLUMN_DATE] && (days[COLUMN_CODE] || days[COLUMN_GLOBAL_ID]) &&
-           (days[COLUMN_HOURS] || !*rate || text_equal(rate, "standard") ||
-            (text_equal(rate, "cost") && !prices[COLUMN_TYPE]));
+    struct reading reading = {.table = *table};
+    reading.table.kind = kind;
+    reading.table.headings = (struct headings){0};
+    for (size_t i = 0; i < headings.count; i++) {
+        SCRATCH_PUSH(&reading.table.headings, headings.items[i]);
+        heading_match(&reading.table.headings.items[i], kind);
+    }
+    reading.told_count = told_columns_apply(told, kind, reading.table.headings);
+    if (kind == SHEET_TIMESHEET)
+        reading.day_count = day_headings_match(reading.table.headings);
+    drop_rivals(&reading);
+    table_note_positions(&reading.table);
+    return reading;
 }
 
-bool table_find_header(struct table *table, struct error *error)
+/* A row of data may hold dates too, so all days together count as two columns. */
+static size_t score_of(const struct reading *reading)
 {
-    size_t best = 1;
-    size_t repeated = 0;
+    size_t score = (reading->day_count ? 2 : 0) + TOLD_WEIGHT * reading->told_count;
+    for (size_t i = 0; i < reading->table.headings.count; i++) {
+        const struct heading *heading = &reading->table.headings.items[i];
+        score += heading->column && !heading->is_told && !heading_is_for_a_day(heading);
+    }
+    const size_t *positions = reading->table.positions;
+    bool has_key = positions[COLUMN_GLOBAL_ID] || positions[COLUMN_CODE] ||
+                   positions[COLUMN_NAME] || positions[COLUMN_DESCRIPTION] ||
+                   positions[COLUMN_WBS] || reading->table.kind == SHEET_TIMESHEET;
+    return has_key ? score : 0;
+}
+
+static struct reading read_row(struct table table, size_t index, struct told_columns told)
+{
+    struct reading readings[SHEET_KIND_COUNT];
+    struct headings headings = header_rows_read(&table.sheet, index, &table.first);
+    table.header_index = index;
+    for (enum sheet_kind kind = 0; kind < SHEET_KIND_COUNT; kind++) {
+        if (text_equal(table.options.kind, sheet_kind_names[kind]))
+            return read_as(&table, headings, told, kind);
+    }
+    for (enum sheet_kind kind = 0; kind < SHEET_KIND_COUNT; kind++)
+        readings[kind] = read_as(&table, headings, told, kind);
+    return readings[readings_choose(readings)];
+}
+
+/* A row of labels with their values, such as "Week ending: 2 April 2027", is a title. */
+static bool is_title(const struct sheet_row *row)
+{
+    for (size_t i = 0; i + 1 < row->count; i++) {
+        const char *text = row->items[i].text;
+        if (*text && text[strlen(text) - 1] == ':' && !strchr(row->items[i + 1].text, ':'))
+            return true;
+    }
+    return false;
+}
+
+bool header_find(struct table *table, struct error *error)
+{
+    struct told_columns told;
+    if (!told_columns_read(table->options.columns, &told, error))
+        return false;
+    size_t best = 0;
+    size_t best_score = 1;
     for (size_t i = 0; i < table->sheet.count && i < MOST_TITLE_ROWS; i++) {
         const struct sheet_row *row = &table->sheet.items[i];
-        size_t positions[COLUMN_COUNT];
-        size_t twice = 0;
-        bool is_timesheet = is_timesheet_header(row);
-        size_t found = match_header(row, is_timesheet, positions, &twice);
-        if (found <= best ||
-            !(positions[COLUMN_GLOBAL_ID] || positions[COLUMN_CODE] || positions[COLUMN_NAME]))
-            continue;
-        best = found;
-        repeated = twice;
-        table->is_timesheet = is_timesheet;
-        table->header = *row;
-        table->first = i + 1;
-        memcpy(table->positions, positions, sizeof positions);
+        struct arena mark = scratch_mark();
+        struct reading reading = read_row(*table, i, told);
+        size_t score = is_title(row) ? 0 : score_of(&reading);
+        scratch_rewind(mark);
+        if (score > best_score || (best_score == 1 && row->count > table->sheet.items[best].count))
+            best = i;
+        best_score = score > best_score ? score : best_score;
     }
-    if (!table->first)
+    struct reading reading = {.table = *table};
+    if (table->sheet.count)
+        reading = read_row(*table, best, told);
+    *table = reading.table;
+    if (best_score == 1) {
+        table->first = 0;
         return FAIL(error, ERROR_MALFORMED_FILE,
                     "This is no IFC model, and as a sheet it has no header that is known. "
                     "Resources need columns such as Code, Name, Type and Rate; a timesheet needs "
-                    "Resource, Date and Hours.");
-    return !repeated || FAIL(error, ERROR_MALFORMED_FILE,
-                             "Row %zu has the header \"%.60s\" twice. Rename or remove one.",
-                             table->header.number, sheet_cell(&table->header, repeated).text);
+                    "Resource, Date and Hours. ?columns=code:Nr,rate:Price says which those are.");
+    }
+    if (reading.repeated)
+        return FAIL(error, ERROR_MALFORMED_FILE,
+                    "Row %zu has the header \"%.60s\" twice, or two for one column. Rename or "
+                    "remove one, or leave it out by its letter, as in ?columns=none:F.",
+                    table->sheet.items[best].number, table_column_title(table, reading.repeated));
+    return told_columns_check(told, table->kind, table->headings, error);
 }

@@ -1,80 +1,17 @@
 #include "model/exchange/sheets/rate_rows.h"
 
-#include <string.h>
-
-#include "model/base/number.h"
 #include "model/engine/rate_names.h"
+#include "model/entities/currency.h"
 #include "model/entities/limits.h"
 #include "model/entities/rates.h"
-#include "model/entities/units.h"
+#include "model/exchange/sheets/cells.h"
 #include "model/exchange/sheets/patch.h"
-
-struct rate_row {
-    const struct sheet_row *row;
-    json_t *name, *amount, *from;
-    size_t match;     /* among the stored rates, from 1 */
-    bool is_overtime; /* from the column Overtime, which the row's Per and Unit are not about */
-    bool is_share;    /* of the row's rate, as 150% is; so it has that rate's basis */
-};
-
-struct rate_rows {
-    struct rate_row *items;
-    size_t count, capacity;
-};
-
-static json_t *text_in(const struct table *table, const struct sheet_row *row, enum column column)
-{
-    const char *text = table_text(table, row, column);
-    return *text ? payload_text(text) : NULL;
-}
-
-static void add_overtime(struct table *table, struct rate_row rate, struct rate_rows *rows)
-{
-    json_t *amount = table_number(table, rate.row, COLUMN_OVERTIME_RATE);
-    if (!amount)
-        return;
-    struct rate_row overtime = {.row = rate.row,
-                                .name = payload_text("Overtime"),
-                                .amount = amount,
-                                .from = rate.from,
-                                .is_overtime = true};
-    bool in_cell = strchr(table_text(table, rate.row, COLUMN_OVERTIME_RATE), '%');
-    bool in_header = strchr(table_text(table, &table->header, COLUMN_OVERTIME_RATE), '%');
-    overtime.is_share = in_cell || in_header;
-    if (overtime.is_share) {
-        double share = json_number_value(amount) / (in_cell ? 1 : 100);
-        overtime.amount = payload_number(number_tidy(share * json_number_value(rate.amount)));
-        if (!rate.amount || share < 1 || !overtime.amount) {
-            table_fault(table, rate.row, table->positions[COLUMN_OVERTIME_RATE],
-                        "Overtime in % needs a Rate in its row, and is the whole price: time and a "
-                        "half is 150%. Or give its amount for an hour.");
-            return;
-        }
-    }
-    SCRATCH_PUSH(rows, overtime);
-}
-
-static struct rate_rows read_rows(struct table *table, struct row_group group, bool clears)
-{
-    struct rate_rows rows = {0};
-    for (size_t i = 0; i < group.count; i++) {
-        const struct sheet_row *row = &table->sheet.items[group.items[i]];
-        struct rate_row rate = {.row = row, .name = text_in(table, row, COLUMN_RATE_NAME)};
-        rate.amount = table_number(table, row, COLUMN_RATE);
-        rate.from = table_date(table, row, COLUMN_FROM);
-        if (rate.amount || (clears && table->positions[COLUMN_RATE] &&
-                            (rate.name || table->positions[COLUMN_RATE_NAME])))
-            SCRATCH_PUSH(&rows, rate);
-        add_overtime(table, rate, &rows);
-    }
-    return rows;
-}
 
 static bool same_name(const json_t *cell, const json_t *stored)
 {
     const char *names[] = {cell ? json_string_value(cell) : "Standard",
                            stored ? json_string_value(stored) : "Standard"};
-    return rate_names_match(names[0], names[1]) || table_same_text(names[0], names[1]);
+    return rate_names_match(names[0], names[1]) || patch_same_text(names[0], names[1]);
 }
 
 static bool is_cost(const json_t *rate)
@@ -83,11 +20,46 @@ static bool is_cost(const json_t *rate)
            !payload_member(rate, "valueUnit");
 }
 
-/* A sheet has no column for revenue or impacts, so a row is about the cost of its name if there is
- * one. But an export has a row for each value. */
-static bool is_passed_over(const json_t *stored, const json_t *rate, bool clears)
+/* What tells rates of one name apart, and the columns for it. */
+static const struct {
+    enum column column;
+    const char *field;
+} qualifiers[] = {{COLUMN_RATE_CATEGORY, "category"},
+                  {COLUMN_RATE_CONDITION, "condition"},
+                  {COLUMN_VALUE_UNIT, "valueUnit"}};
+
+/* The row's qualifiers, under a rate's keys. */
+static json_t *qualifiers_of(const struct table *table, const struct rate_row *row)
 {
-    if (clears || is_cost(rate))
+    json_t *given = json_object();
+    for (size_t i = 0; i < COUNT_OF(qualifiers) && row->position == table->positions[COLUMN_RATE];
+         i++)
+        payload_put(given, qualifiers[i].field,
+                    cells_text_json(table, row->row, qualifiers[i].column));
+    return given;
+}
+
+/* Whether two rates are of different sorts, as far as the sheet has columns to say so. */
+static bool are_apart(const struct table *table, const json_t *a, const json_t *b)
+{
+    return (table_has(table, COLUMN_RATE_CATEGORY) &&
+            rate_category_is_revenue(payload_member_text(a, "category")) !=
+                rate_category_is_revenue(payload_member_text(b, "category"))) ||
+           (table_has(table, COLUMN_VALUE_UNIT) &&
+            !payload_member(a, "valueUnit") != !payload_member(b, "valueUnit")) ||
+           (payload_member(a, "condition") && payload_member(b, "condition") &&
+            !text_alike(payload_member_text(a, "condition"), payload_member_text(b, "condition")));
+}
+
+/* A row that does not say it is of revenue or of an impact is about the cost of its name, if there
+ * is one. But an export has a row for each value. */
+static bool is_passed_over(const struct table *table, const struct rate_row *row,
+                           const json_t *stored, const json_t *rate, bool clears)
+{
+    const json_t *given = qualifiers_of(table, row);
+    if (are_apart(table, given, rate))
+        return true;
+    if (clears || is_cost(rate) || !is_cost(given))
         return false;
     for (size_t i = 0; i < json_array_size(stored); i++) {
         const json_t *other = json_array_get(stored, i);
@@ -125,7 +97,9 @@ static void name_rows(struct table *table, struct rate_rows rows, const json_t *
         bool is_standard = same_name(NULL, name) && is_cost(json_array_get(stored, i));
         if (is_standard || (clears && table->positions[COLUMN_RATE_NAME]))
             return;
-        if (same_name(payload_text("Overtime"), name) || !is_cost(json_array_get(stored, i)))
+        const json_t *rate = json_array_get(stored, i);
+        if (!is_cost(rate) || payload_member(rate, "condition") ||
+            rate_name_premium(name ? json_string_value(name) : ""))
             continue;
         is_unclear = is_unclear || (sole && !same_name(sole, name));
         sole = name;
@@ -140,21 +114,30 @@ static void name_rows(struct table *table, struct rate_rows rows, const json_t *
 }
 
 /* A new value of a rate is per what its other values are, unless the row says otherwise. */
-static json_t *new_rate(const json_t *stored, const struct rate_row *row)
+static json_t *new_rate(const struct table *table, const json_t *stored, const struct rate_row *row)
 {
     json_t *rate = json_pack("{sO}", "name", row->name ? row->name : payload_text("Standard"));
     for (size_t i = json_array_size(stored); i--;) {
         const json_t *other = json_array_get(stored, i);
         if (!same_name(row->name, payload_member(other, "name")) ||
-            is_passed_over(stored, other, false))
+            is_passed_over(table, row, stored, other, false))
             continue;
         rate = json_object();
         for (const char *const *key =
                  NAMES("name", "unitBasis", "condition", "category", "currency", "valueUnit");
              *key; key++)
             payload_put(rate, *key, payload_member(other, *key));
+        if (table_has(table, COLUMN_RATE_CONDITION))
+            json_object_del(rate, "condition");
         break;
     }
+    /* A rate beside the row's own is paid in its place, and must not add to it. */
+    bool is_alternative = row->source == RATE_SPARE ||
+                          (row->source != RATE_OF_ROW && !text_equal(row->basis.unit, "use") &&
+                           heading_kind_of_hours(json_string_value(row->name)) &&
+                           !rate_name_premium(json_string_value(row->name)));
+    if (is_alternative)
+        payload_put_default(rate, "condition", row->name);
     return rate;
 }
 
@@ -166,108 +149,131 @@ static void match_rows(const struct table *table, struct rate_rows rows, const j
     for (int pass = 0; pass <= 3; pass++) {
         for (size_t i = 0; i < rows.count; i++) {
             for (size_t j = 0; j < count && !rows.items[i].match; j++) {
-                if (!taken[j] && !is_passed_over(stored, json_array_get(stored, j), clears) &&
-                    (pass < 3 ? fits(table, pass, &rows.items[i], json_array_get(stored, j))
-                              : clears && i == j && rows.count == count))
-                    rows.items[i].match = j + (taken[j] = true);
+                const json_t *rate = json_array_get(stored, j);
+                bool is_match =
+                    pass < 3 ? fits(table, pass, &rows.items[i], rate) &&
+                                   !is_passed_over(table, &rows.items[i], stored, rate, clears)
+                             : clears && i == j && rows.count == count;
+                if (taken[j] || !is_match)
+                    continue;
+                taken[j] = true;
+                rows.items[i].match = j + 1;
             }
         }
     }
 }
 
-/* "Per" may hold the unit itself. */
-static json_t *basis_patch(struct table *table, const struct sheet_row *row, const json_t *stored,
+static json_t *basis_patch(const struct table *table, struct measure basis, const json_t *stored,
                            bool clears)
 {
-    const char *per = table_text(table, row, COLUMN_PER);
-    bool per_is_unit =
-        (*per | 32) >= 'a' && (*per | 32) <= 'z' && !*table_text(table, row, COLUMN_UNIT);
-    const char *unit = per_is_unit ? per : table_unit(table, row, COLUMN_RATE, COLUMN_UNIT);
     json_t *patch = json_object();
-    if (!*unit && clears && table->positions[COLUMN_UNIT] && payload_member(stored, "unit"))
+    if (!basis.unit && clears && table_has(table, COLUMN_UNIT) && payload_member(stored, "unit"))
         return json_null();
-    json_t *value = per_is_unit ? NULL : table_number(table, row, COLUMN_PER);
-    sheets_put(patch, stored, "unit", *unit ? payload_text(unit_named(unit).name) : NULL, false);
-    if (!value && *unit &&
-        (table->positions[COLUMN_PER] || payload_member(patch, "unit") || !clears))
-        value = json_integer(1);
-    sheets_put(patch, stored, "value", value, false);
+    patch_put(patch, stored, "unit", payload_text(basis.unit), false);
+    /* An export that has lost its column Per leaves that as it is. */
+    bool keeps_count = clears && !table_has(table, COLUMN_PER) && basis.count == 1 &&
+                       !payload_member(patch, "unit");
+    if ((basis.unit || basis.count != 0) && !keeps_count)
+        patch_put(patch, stored, "value", payload_number(basis.count), false);
     return payload_unless_empty(patch);
 }
 
-/* The column Overtime is per what its own header says. Else it keeps the basis that it has, and a
- * new rate is per hour. Where the row's rate is per something else, that gets a warning. */
-static json_t *overtime_basis_patch(struct table *table, const struct rate_row *row,
-                                    const json_t *stored, bool is_changed)
+/* A column such as Overtime is per what its own header or cell says. Else it keeps the basis that
+ * it has, and a new rate is per hour. Where the row's rate is per something else, that gets a
+ * warning. */
+static json_t *basis_patch_beside(struct table *table, const struct rate_row *row,
+                                  const json_t *stored, bool is_changed)
 {
-    const char *own = table_header_unit(table, COLUMN_OVERTIME_RATE);
-    if (*own)
-        return json_pack("{si ss}", "value", 1, "unit", unit_named(own).name);
-    const json_t *beside = basis_patch(table, row->row, NULL, false);
-    const char *unit = payload_member_text(beside, "unit");
-    json_t *hourly = json_pack("{si ss}", "value", 1, "unit", "hour");
-    if (!unit)
-        return NULL;
-    if (payload_same(beside, hourly))
-        return hourly;
+    static const struct measure hourly = {1, "hour", true};
+    if (row->basis.unit || !row->beside.unit)
+        return basis_patch(table, row->basis, stored, false);
+    if (measure_equal(row->beside, hourly))
+        return basis_patch(table, hourly, stored, false);
     const char *kept = payload_member_text(stored, "unit");
     if (is_changed)
-        warnings_add(
-            table->warnings, "rate-unit-assumed", 0,
-            "In row %zu, the overtime of %.15g is read per %.20s, though the rate beside it "
-            "is per %.15g %.20s. A header such as \"Overtime (per day)\" gives its unit.",
-            row->row->number, json_number_value(row->amount), kept ? kept : "hour",
-            json_number_value(payload_member(beside, "value")), unit);
-    return kept ? NULL : hourly;
+        warnings_add(table->warnings, "rate-unit-assumed", 0,
+                     "In row %zu, the %.40s of %.15g is read per %.20s, though the rate beside it "
+                     "is per %.40s. A header such as \"Overtime (per day)\" gives its unit.",
+                     row->row->number, json_string_value(row->name), json_number_value(row->amount),
+                     kept ? kept : "hour", measure_format(row->beside));
+    return kept ? NULL : basis_patch(table, hourly, stored, false);
+}
+
+static void put_currency(const struct table *table, const struct rate_row *row,
+                         const json_t *stored, bool clears, json_t *patch)
+{
+    const char *of_project = currency_of_project(table->graph);
+    const char *text = table_text(table, row->row, COLUMN_CURRENCY);
+    bool is_projects = *text && of_project && currency_fits(text, of_project);
+    if (!is_projects || payload_member(stored, "currency"))
+        patch_put(patch, stored, "currency",
+                  is_projects ? payload_text(of_project)
+                              : cells_text_json(table, row->row, COLUMN_CURRENCY),
+                  clears && table_has(table, COLUMN_CURRENCY));
+}
+
+static void warn_of_jump(struct table *table, const struct rate_row *row, double old)
+{
+    double amount = json_number_value(row->amount);
+    if (old > 0 && amount > 0 && (amount >= 3 * old || old >= 3 * amount))
+        warnings_add(table->warnings, "rate-jumped", 0,
+                     "Row %zu changes a rate from %.15g to %.15g. If %.40s is a total, or is for "
+                     "another period, revert this import and say so with ?columns=.",
+                     row->row->number, old, amount, table_column_title(table, row->position));
 }
 
 static json_t *edited_rate(struct table *table, const struct rate_row *row, json_t *stored,
-                           bool clears, const char *currency)
+                           bool clears)
 {
     json_t *patch = json_object();
-    json_t *own_currency = text_in(table, row->row, COLUMN_CURRENCY);
     if (!same_name(row->name, payload_member(stored, "name")))
         payload_put(patch, "name", row->name);
-    sheets_put(patch, stored, "appliedValue", row->amount, clears);
-    sheets_put(patch, stored, "applicableDate", row->from, clears && table->positions[COLUMN_FROM]);
-    sheets_put(patch, stored, "fixedUntilDate", table_date(table, row->row, COLUMN_UNTIL),
-               clears && table->positions[COLUMN_UNTIL]);
-    if (payload_member(stored, "currency") ||
-        !(own_currency && currency && text_alike(json_string_value(own_currency), currency)))
-        sheets_put(patch, stored, "currency", own_currency,
-                   clears && table->positions[COLUMN_CURRENCY]);
+    patch_put(patch, stored, "appliedValue", row->amount, clears);
+    patch_put(patch, stored, "applicableDate", row->from, clears && table->positions[COLUMN_FROM]);
+    patch_put(patch, stored, "fixedUntilDate", cells_date_json(table, row->row, COLUMN_UNTIL),
+              clears && table->positions[COLUMN_UNTIL]);
+    put_currency(table, row, stored, clears, patch);
+    const json_t *given = qualifiers_of(table, row);
+    for (size_t i = 0; i < COUNT_OF(qualifiers); i++)
+        patch_put(patch, stored, qualifiers[i].field, payload_member(given, qualifiers[i].field),
+                  clears && row->source == RATE_OF_ROW && table_has(table, qualifiers[i].column));
     const json_t *basis = payload_member(stored, "unitBasis");
-    if (row->is_overtime && !row->is_share)
+    if (row->source == RATE_BESIDE)
         payload_put(patch, "unitBasis",
-                    overtime_basis_patch(table, row, basis, payload_member(patch, "appliedValue")));
+                    basis_patch_beside(table, row, basis, payload_member(patch, "appliedValue")));
     else
-        payload_put(patch, "unitBasis", basis_patch(table, row->row, basis, clears));
+        payload_put(patch, "unitBasis", basis_patch(table, row->basis, basis, clears));
+    if (!clears && !payload_member(patch, "unitBasis"))
+        warn_of_jump(table, row, json_number_value(payload_member(stored, "appliedValue")));
     /* The amount would not count beside components that are added up. */
     if (payload_member(patch, "appliedValue") && payload_member(stored, "arithmeticOperator"))
-        table_fault(table, row->row, table->positions[COLUMN_RATE],
+        table_fault(table, row->row, row->position,
                     "This rate is calculated from components, which a sheet can't hold. Edit those "
                     "through the API.");
     return payload_merge_patch(stored, patch);
 }
 
-static bool repeats(struct rate_rows rows, size_t index)
+static bool repeats(const struct table *table, struct rate_rows rows, size_t index)
 {
     for (size_t i = 0; i < index; i++) {
         if (rows.items[i].amount && same_name(rows.items[i].name, rows.items[index].name) &&
-            payload_same(rows.items[i].from, rows.items[index].from))
+            payload_same(rows.items[i].from, rows.items[index].from) &&
+            payload_same(qualifiers_of(table, &rows.items[i]),
+                         qualifiers_of(table, &rows.items[index])))
             return true;
     }
     return false;
 }
 
-/* Gives the rate as the row leaves it. `last` is the one before, which a share is a share of. */
+/* Gives the rate as the row leaves it. `last` is the latest of a row's own, which a share is a
+ * share of. */
 static json_t *put_row(struct table *table, const struct rate_row *row, const json_t *stored,
-                       const json_t *last, bool clears, const char *currency, json_t *rates)
+                       const json_t *last, bool clears, json_t *rates)
 {
-    json_t *rate = row->match ? edited_rate(table, row, json_array_get(stored, row->match - 1),
-                                            clears, currency)
-                              : edited_rate(table, row, new_rate(stored, row), false, currency);
-    if (row->is_share) {
+    json_t *rate = row->match
+                       ? edited_rate(table, row, json_array_get(stored, row->match - 1), clears)
+                       : edited_rate(table, row, new_rate(table, stored, row), false);
+    if (row->source == RATE_SHARE) {
         json_object_del(rate, "unitBasis");
         payload_put(rate, "unitBasis", payload_member(last, "unitBasis"));
     }
@@ -278,8 +284,8 @@ static json_t *put_row(struct table *table, const struct rate_row *row, const js
     return rate;
 }
 
-json_t *sheets_rates(struct table *table, struct row_group group, const json_t *stored, bool clears,
-                     const char *currency)
+json_t *rate_rows_merge(struct table *table, struct row_group group, const json_t *stored,
+                        bool clears)
 {
     json_t *rates = stored ? json_copy((json_t *)stored) : json_array();
     if (group.count > PARTS_MAX_IN_LIST) {
@@ -287,22 +293,24 @@ json_t *sheets_rates(struct table *table, struct row_group group, const json_t *
                     "The resource has more rows than it can have rates.");
         return rates;
     }
-    struct rate_rows rows = read_rows(table, group, clears);
+    struct rate_rows rows = rate_cells_read(table, group, clears);
     name_rows(table, rows, stored, clears);
     match_rows(table, rows, stored, clears);
     const json_t *last = NULL;
     for (size_t i = 0; i < rows.count; i++) {
         const struct rate_row *row = &rows.items[i];
         json_t *old = row->match ? json_array_get(stored, row->match - 1) : NULL;
-        if (!old && row->amount && repeats(rows, i))
-            table_fault(table, row->row, table->positions[COLUMN_RATE],
+        const json_t *written = NULL;
+        if (!old && row->amount && repeats(table, rows, i))
+            table_fault(table, row->row, row->position,
                         "An earlier row gives this resource the same rate. Give each its own Rate "
                         "name, or its own From date.");
         else if (!row->amount && payload_member(old, "appliedValue") &&
                  !payload_member(old, "components"))
             json_array_set(rates, row->match - 1, json_null());
         else if (old || row->amount)
-            last = put_row(table, row, stored, last, clears, currency, rates);
+            written = put_row(table, row, stored, last, clears, rates);
+        last = row->source == RATE_OF_ROW && written ? written : last;
     }
     for (size_t i = json_array_size(rates); i--;) {
         if (json_is_null(json_array_get(rates, i)))

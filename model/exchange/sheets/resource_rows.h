@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/exchange/sheets/table.h"
+#include "model/plan/planner.h"
 
 /* A bad row is noted in the table, and the others are still tried. */
-void sheets_merge_resources(struct table *table, struct planner *planner);
+void resource_rows_merge(struct table *table, struct planner *planner);

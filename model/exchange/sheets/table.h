@@ -2,94 +2,93 @@
  * memory. */
 #pragma once
 
-#include "model/exchange/spellings.h"
-#include "model/formats/payload.h"
-#include "model/plan/planner.h"
+#include "model/base/arena.h"
+#include "model/base/memory.h"
+#include "model/base/warnings.h"
+#include "model/exchange/sheets/heading.h"
+#include "model/exchange/sheets/spellings.h"
+#include "model/graph/graph.h"
 
-enum column {
-    COLUMN_GLOBAL_ID,
-    COLUMN_CODE,
-    COLUMN_NAME,
-    COLUMN_TYPE,
-    COLUMN_PARENT,
-    COLUMN_DESCRIPTION,
-    COLUMN_USAGE,
-    COLUMN_QUANTITY,
-    COLUMN_QUANTITY_UNIT,
-    COLUMN_RATE_NAME,
-    COLUMN_RATE,
-    COLUMN_PER,
-    COLUMN_UNIT,
-    COLUMN_FROM,
-    COLUMN_UNTIL,
-    COLUMN_CURRENCY, /* the last that an export has */
-    COLUMN_OVERTIME_RATE,
-    COLUMN_HIERARCHY,
-    COLUMN_PRODUCED,
-    COLUMN_LABOUR_OUTPUT,
-    COLUMN_EQUIPMENT_OUTPUT,
-    COLUMN_QUANTITY_NAME,
-    COLUMN_QUANTITY_CLASS,
-    COLUMN_DATE, /* only a timesheet has this and the next three */
-    COLUMN_HOURS,
-    COLUMN_COST,
-    COLUMN_COMPLETION,
-    COLUMN_COUNT
+/* What the request says. Each text is NULL where it says nothing. */
+struct sheet_options {
+    const char *kind, *columns;
+    const char *usual_type; /* for new resources whose rows give none that is known */
+    const char *project;    /* the name in the path */
+    const char *source;     /* the project whose rows are wanted, of a timesheet that has several */
+    const char *bill;       /* the cost schedule for rows that name none */
+    bool adds;              /* a timesheet's rows are added to their days */
 };
 
-/* The header that an export gives it. */
-const char *column_title(enum column column);
+/* What a resource had on a day before a timesheet replaced it. */
+struct replaced_day {
+    entity_id resource;
+    int64_t day;
+    double hours, cost;
+};
 
 struct table {
     /* Set by the caller. */
     struct sheet sheet;
     struct sheet_locale locale;
-    const char *usual_type; /* for new resources whose rows give none; or NULL */
+    struct sheet_options options;
     struct warnings *warnings;
 
-    const char *currency; /* the project's, or NULL */
-    bool is_timesheet;
-    struct sheet_row header;
-    size_t first;                   /* the first row under the header */
-    size_t positions[COLUMN_COUNT]; /* from 1; 0 for a column that it lacks */
-    bool *used;                     /* by position, from 0 */
-    struct row_faults faults;       /* the first of them */
+    /* Set by header_find(). A position counts columns from 1, and 0 is none. */
+    enum sheet_kind kind;
+    struct headings headings;
+    size_t header_index, first;       /* of the header's row, and of the first row under it */
+    size_t positions[COLUMN_COUNT];   /* the first of each */
+    struct cell stated[COLUMN_COUNT]; /* for all rows, above the header: "Week ending: ..." */
+
+    /* Set while it is merged. */
+    const struct graph *graph;
+    const char *currency;       /* the project's; else the first that the sheet names; or NULL */
+    struct name_list own_units; /* the words that the project has for units */
+    struct arena *lasting, row_memory;
+    struct row_faults faults; /* the first of them */
     size_t fault_count;
     size_t created, updated;
+    entity_id schedule;                         /* of a bill */
+    SCRATCH_LIST(struct replaced_day) replaced; /* the first of them */
 };
 
-/* Finds the header, and learns how the sheet spells numbers and dates. */
-bool table_open(struct table *table, struct error *error);
-/* Notes and empties each formula without a value. For when `used` is final. */
-void table_check_formulas(struct table *table);
-/* Fails if a row was bad. Otherwise warns of the columns that nobody has used. */
-bool table_close(struct table *table, struct error *error);
+/* For after headings have changed their columns. */
+void table_note_positions(struct table *table);
+/* That of the first such column; one that says nothing if there is none. */
+const struct heading *table_heading(const struct table *table, enum column column);
+/* Changes what the column at a position is read as, unless ?columns= has told that. */
+void table_read_as(struct table *table, size_t position, enum column column);
+bool table_has(const struct table *table, enum column column);
+/* Its header, or else "column F". */
+const char *table_column_title(const struct table *table, size_t position);
 
-/* header.c. Sets `header`, `first`, `positions` and `is_timesheet`. */
-bool table_find_header(struct table *table, struct error *error);
-/* A header in lower case, without blanks, signs and what is in brackets. */
-const char *table_key(const char *header);
-
+struct cell table_cell(const struct table *table, const struct sheet_row *row, enum column column);
 const char *table_text(const struct table *table, const struct sheet_row *row, enum column column);
-/* The unit that a column's header gives, as in "Rate (EUR/day)"; or "". */
-const char *table_header_unit(const struct table *table, enum column of);
-/* The unit of a column's number: in the column `in`, else in its header. */
-const char *table_unit(const struct table *table, const struct sheet_row *row, enum column of,
-                       enum column in);
-/* Each is NULL for an empty cell, and for a bad one, which is noted. A date is its ISO text. */
-json_t *table_number(struct table *table, const struct sheet_row *row, enum column column);
-json_t *table_date(struct table *table, const struct sheet_row *row, enum column column);
+
+/* How many of the first few hundred cells of a column are filled, and how many of those pass. */
+struct column_sample {
+    size_t filled, passed;
+};
+
+struct column_sample table_sample(const struct table *table, size_t position,
+                                  bool (*test)(const char *text));
+/* Whether some are filled, and all of those pass. */
+bool table_holds_only(const struct table *table, size_t position, bool (*test)(const char *text));
+
+/* What is taken from scratch memory between these two is given back by the second, but for the
+ * faults. So a long sheet takes no memory for the rows that are done. */
+void table_begin_row(struct table *table);
+void table_end_row(struct table *table);
+/* Enters the memory that outlasts the row, and gives the arena to go back to. */
+struct arena *table_enter_lasting(struct table *table);
+
+void table_note_replaced(struct table *table, struct replaced_day day);
 
 /* Notes a fault, and is false. */
 bool table_fault(struct table *table, const struct sheet_row *row, size_t position,
-                 const char *detail);
+                 const char *format, ...) __attribute__((format(printf, 4, 5)));
 /* The same for the edit's error, which is then cleared. */
 bool table_take_error(struct table *table, const struct sheet_row *row, size_t position,
                       struct error *error);
-
-/* Whether a cell says what is stored, but for what a spreadsheet does to blanks and to digits. */
-bool table_same_text(const char *cell, const char *stored);
-/* The resources that a GlobalId or a code names. A code may have lost its leading zeros. */
-struct id_list table_find(struct table *table, const struct graph *graph, const char *key);
-/* What to say of a key for which table_find() has found none, or several. */
-const char *table_describe_miss(const char *key, struct id_list found);
+/* Fails with the faults, if there are any. */
+bool table_check_faults(const struct table *table, struct error *error);

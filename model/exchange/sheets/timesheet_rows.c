@@ -1,256 +1,229 @@
 #include "model/exchange/sheets/timesheet_rows.h"
 
 #include <math.h>
-#include <string.h>
+#include <stdlib.h>
 
-#include "model/base/number.h"
-#include "model/entities/ledger_columns.h"
-#include "model/entities/references.h"
+#include "model/entities/selectors.h"
+#include "model/exchange/sheets/cells.h"
+#include "model/exchange/sheets/preparation.h"
+#include "model/exchange/sheets/timesheet_columns.h"
+#include "model/exchange/sheets/timesheet_days.h"
+#include "model/exchange/sheets/timesheet_times.h"
+#include "model/exchange/sheets/totals.h"
 #include "model/time/moment.h"
-#include "model/tracking/actuals.h"
-#include "model/views/actuals_json.h"
+#include "model/views/entries_json.h"
+#include "model/views/values_json.h"
 
-struct day {
-    entity_id resource;
-    int64_t number;
-    const struct sheet_row *row; /* its first */
-    struct bookings hours;
-    double quantity, cost, completion; /* or NAN */
-    const char *unit;
-};
-
-struct timesheet {
-    struct table *table;
-    const struct graph *graph;
-    const char **rates;   /* by position, from 0: the rate that a column of hours is for, or NULL */
-    entity_id *resources; /* by row */
-    struct multimap positions;
-    struct {
-        struct day *items;
-        size_t count, capacity;
-    } days;
-};
-
-static entity_id resource_of(struct timesheet *sheet, const struct sheet_row *row)
+static bool has_figures(const struct table *table, const struct sheet_row *row)
 {
-    struct table *table = sheet->table;
-    enum column column = *table_text(table, row, COLUMN_GLOBAL_ID) || !table->positions[COLUMN_CODE]
-                             ? COLUMN_GLOBAL_ID
-                             : COLUMN_CODE;
-    const char *key = table_text(table, row, column);
-    struct id_list found = *key ? table_find(table, sheet->graph, key) : (struct id_list){0};
-    if (found.count != 1 && !sheet_cell(row, table->positions[column]).is_error)
-        table_fault(table, row, table->positions[column], table_describe_miss(key, found));
-    return found.count == 1 ? found.items[0] : 0;
-}
-
-static bool is_header_of(const char *key, const char *rate)
-{
-    const char *name = table_key(rate);
-    return *name && text_starts_with(key, name) &&
-           text_is_one_of(key + strlen(name), NAMES("", "hours", "hrs", "h"));
-}
-
-static void claim_columns(struct timesheet *sheet, const char *header, const char *rate)
-{
-    struct table *table = sheet->table;
-    for (size_t i = 0; i < table->header.count; i++) {
-        if (!table->used[i] && is_header_of(table_key(table->header.items[i].text), header)) {
-            table->used[i] = true;
-            sheet->rates[i] = rate;
-        }
+    for (size_t i = 0; i < row->count && i < table->headings.count; i++) {
+        if (column_content(table->headings.items[i].column) == HOLDS_FIGURES && *row->items[i].text)
+            return true;
     }
+    return false;
 }
 
-/* A column is of hours if it is named for a rate that one of the sheet's resources has. */
-static void find_rate_columns(struct timesheet *sheet)
+/* A row that has both a resource and a date is a total only if that is its resource. One that has
+ * neither needs no label. */
+static bool is_total(const struct table *table, const struct sheet_row *row)
 {
-    struct table *table = sheet->table;
-    struct bitset seen = {0};
+    bool is_named = timesheet_names_are_given(table, row);
+    bool is_dated = timesheet_times_are_given(table, row);
+    const size_t *positions = table->positions;
+    bool needs_name = !table->stated[COLUMN_CODE].text && !table->stated[COLUMN_RESOURCE].text &&
+                      !table->stated[COLUMN_NAME].text;
+    bool needs_date = positions[COLUMN_DATE] || positions[COLUMN_START];
+    if (is_named && is_dated) {
+        for (const enum column *key =
+                 (const enum column[]){COLUMN_CODE, COLUMN_RESOURCE, COLUMN_NAME, COLUMN_NONE};
+             *key; key++) {
+            if (strcasestr(table_text(table, row, *key), "total") &&
+                words_total_label(table_text(table, row, *key)) == LABEL_TOTAL)
+                return true;
+        }
+        return false;
+    }
+    if (!is_named && !is_dated && (needs_name || needs_date) && has_figures(table, row))
+        return true;
+    enum total_label label = totals_label(table, row);
+    if (label == LABEL_MAYBE_TOTAL)
+        return is_dated
+                   ? needs_name
+                   : needs_date || strcasestr(table_text(table, row, COLUMN_TASK), "total") == NULL;
+    return label != LABEL_NO_TOTAL;
+}
+
+/* A total's hours may be in a format that shows only what is over whole days. */
+static void check_total_hours(struct table *table, const enum row_role *roles, size_t position)
+{
+    double *hours = memory_zeroed(table->sheet.count * sizeof *hours);
     for (size_t i = table->first; i < table->sheet.count; i++) {
-        sheet->resources[i] = resource_of(sheet, &table->sheet.items[i]);
-        struct rates rates = sheet->resources[i] && bitset_add(&seen, sheet->resources[i])
-                                 ? ledger_rates(sheet->graph, sheet->resources[i])
-                                 : (struct rates){0};
-        for (size_t j = 0; j < rates.count; j++)
-            claim_columns(sheet, rate_booking_name(&rates.items[j]),
-                          rate_booking_name(&rates.items[j]));
+        struct sheet_row *row = &table->sheet.items[i];
+        if (roles[i] == ROW_TOTAL && position <= row->count)
+            row->items[position - 1].hides_days = false;
+        table_begin_row(table);
+        /* A bad cell gets its fault when its row is read. */
+        struct table quiet = *table;
+        quiet.lasting = NULL;
+        quiet.faults = (struct row_faults){0};
+        hours[i] = timesheet_hours_in_cell(&quiet, row, position, 0) / SECONDS_PER_HOUR;
+        table_end_row(table);
     }
-    bitset_free(&seen);
-    for (const char *const *name = NAMES("Standard", "Regular", "Normal", "Overtime", "OT"); *name;
-         name++)
-        claim_columns(sheet, *name, **name == 'O' ? "Overtime" : "Standard");
-    /* Beside columns by rate, one of plain hours is their total. */
-    for (size_t i = 0; i < table->header.count; i++) {
-        if (text_equal(sheet->rates[i], "Standard") && table->positions[COLUMN_HOURS]) {
-            table->used[table->positions[COLUMN_HOURS] - 1] = false;
-            table->positions[COLUMN_HOURS] = 0;
-        }
-        for (size_t j = table->first; j < table->sheet.count && sheet->rates[i]; j++)
-            spellings_learn_number(&table->locale, sheet_cell(&table->sheet.items[j], i + 1),
-                                   table->sheet.delimiter);
+    totals_check(table, roles, hours, position);
+    memory_free(hours);
+}
+
+static void pass_over_totals(struct table *table)
+{
+    const enum row_role *roles = totals_find(table, is_total);
+    bool has_total = false;
+    for (size_t i = 0; i < table->sheet.count; i++)
+        has_total = has_total || roles[i] == ROW_TOTAL;
+    for (size_t position = 1; has_total && position <= table->headings.count; position++) {
+        const struct heading *heading = &table->headings.items[position - 1];
+        enum column column = heading->column;
+        if (timesheet_columns_are_hours(heading) || column == COLUMN_TOTAL_HOURS)
+            check_total_hours(table, roles, position);
+        else if (column == COLUMN_EXPENSE || column == COLUMN_TOTAL ||
+                 (column == COLUMN_COST && !heading->is_per))
+            totals_check_numbers(table, roles, position);
     }
+    totals_remove(table, roles);
 }
 
-static struct day *day_of(struct timesheet *sheet, entity_id resource, int64_t number,
-                          const struct sheet_row *row)
+/* Of the resources that a person or a machine fulfils, the one that is planned for a line. */
+static void choose_fulfilled(struct timesheet *sheet, struct timesheet_line *line)
 {
-    uint64_t key = (uint64_t)graph_rank(sheet->graph, resource) << 32 | (uint32_t)number;
-    if (!multimap_get(&sheet->positions, key)->count || !sheet->days.items) {
-        multimap_add(&sheet->positions, key, sheet->days.count);
-        SCRATCH_PUSH(&sheet->days, ((struct day){resource, number, row, {0}, NAN, NAN, NAN, NULL}));
-    }
-    return &sheet->days.items[multimap_get(&sheet->positions, key)->one];
+    struct edit *edit = sheet->planner->edit;
+    struct booking_request request = {.entry = ledger_entry_on(line->day), .task = line->task};
+    line->resource = entries_resource_from_json(
+        edit, reference_to_json(edit->graph, line->resource), NULL, &request);
+    if (!line->resource)
+        table_take_error(sheet->table, line->row, 0, edit->error);
 }
 
-static void add_hours(struct table *table, const struct sheet_row *row, size_t position,
-                      const char *rate, struct day *day)
-{
-    double seconds = 0;
-    const char *fault = *sheet_cell(row, position).text
-                            ? spellings_hours(table->locale, sheet_cell(row, position), &seconds)
-                            : NULL;
-    const char *unit = position == table->positions[COLUMN_HOURS]
-                           ? table_unit(table, row, COLUMN_HOURS, COLUMN_PER)
-                           : "";
-    if (*unit && !text_equal(unit_named(unit).name, "hour"))
-        fault = "Work is read in hours, and the header names another unit.";
-    if (fault || fabs(seconds) > 1e11)
-        table_fault(table, row, position, fault ? fault : "This is too large to count.");
-    else if (seconds != 0 || (*sheet_cell(row, position).text && text_equal(rate, "Standard")))
-        bookings_add(&day->hours, rate, seconds);
-}
-
-static void add_number(double *sum, const json_t *number)
-{
-    if (number)
-        *sum = number_tidy((isnan(*sum) ? 0 : *sum) + json_number_value(number));
-}
-
-static void add_row(struct timesheet *sheet, const struct sheet_row *row, entity_id resource)
+static void read_row(struct timesheet *sheet, struct timesheet_names *names,
+                     const struct sheet_row *row)
 {
     struct table *table = sheet->table;
-    json_t *date = table_date(table, row, COLUMN_DATE);
-    struct day *day = &(struct day){0};
-    struct moment_text parsed;
-    if (!*table_text(table, row, COLUMN_DATE))
-        table_fault(table, row, table->positions[COLUMN_DATE], "A row needs a date.");
-    if (resource && date && moment_parse(json_string_value(date), &parsed))
-        day = day_of(sheet, resource, moment_day(parsed.moment), row);
-    const char *rate = table_text(table, row, COLUMN_RATE_NAME);
-    add_hours(table, row, table->positions[COLUMN_HOURS], *rate ? rate : "Standard", day);
-    for (size_t i = 0; i < table->header.count; i++) {
-        if (sheet->rates[i])
-            add_hours(table, row, i + 1, sheet->rates[i], day);
+    if (!has_figures(table, row) && !timesheet_times_are_given(table, row) &&
+        !timesheet_names_peek(names, row)) {
+        warnings_add(table->warnings, "rows-passed-over", 0,
+                     "Row %zu has no resource, no date and no figures, and was passed over.",
+                     row->number);
+        return;
     }
-    const char *unit = table_unit(table, row, COLUMN_QUANTITY, COLUMN_QUANTITY_UNIT);
-    json_t *quantity = table_number(table, row, COLUMN_QUANTITY);
-    if (quantity && day->unit && !text_equal(day->unit, unit))
-        table_fault(table, row, table->positions[COLUMN_QUANTITY_UNIT],
-                    "An earlier row for this resource and date has another unit.");
-    day->unit = quantity ? unit : day->unit;
-    add_number(&day->quantity, quantity);
-    add_number(&day->cost, table_number(table, row, COLUMN_COST));
-    json_t *completion = table_number(table, row, COLUMN_COMPLETION);
-    day->completion =
-        completion ? fmax(day->completion, json_number_value(completion)) : day->completion;
+    struct timesheet_line line = {.row = row, .resource = timesheet_names_resource(names, row)};
+    line.task = timesheet_names_task(names, row, line.resource);
+    size_t first = sheet->all.lines.count;
+    timesheet_lines_add(&sheet->all, table, line);
+    if (!line.resource || selector_holds(&resource_selector, table->graph, line.resource))
+        return;
+    size_t faults = table->fault_count;
+    for (size_t i = first; i < sheet->all.lines.count && table->fault_count == faults; i++)
+        choose_fulfilled(sheet, &sheet->all.lines.items[i]);
+    if (table->fault_count > faults)
+        sheet->all.lines.count = first;
 }
 
-/* What the sheet has no column for stays as it is. */
-static json_t *body_of(const struct timesheet *sheet, const struct day *day, struct ledger stored)
+/* Two rows with one id would be one entry. */
+static void check_ids(struct table *table)
 {
-    const size_t *positions = sheet->table->positions;
-    struct ledger_day old = stored.count ? stored.items[0] : ledger_empty_day(0);
-    bool has_hours = positions[COLUMN_HOURS];
-    for (size_t i = 0; i < sheet->table->header.count; i++)
-        has_hours = has_hours || sheet->rates[i];
-    json_t *body = json_object();
-    const char *unit = positions[COLUMN_QUANTITY] ? day->unit : stored.unit.name;
-    payload_put(body, "work",
-                actuals_bookings_json(has_hours ? day->hours : old.hours, IfcDuration));
-    payload_put(body, "quantity",
-                payload_number(positions[COLUMN_QUANTITY] ? day->quantity : old.quantity));
-    payload_put(body, "unit", unit && *unit ? payload_text(unit) : NULL);
-    payload_put(body, "cost", payload_number(positions[COLUMN_COST] ? day->cost : old.invoiced));
-    payload_put(body, "completion",
-                payload_number(positions[COLUMN_COMPLETION] ? day->completion : old.completion));
-    return body;
-}
-
-static size_t position_at(const struct timesheet *sheet, const char *pointer)
-{
-    const size_t *positions = sheet->table->positions;
-    if (!*pointer)
-        return positions[COLUMN_CODE];
-    if (text_equal(pointer, "/cost"))
-        return positions[COLUMN_COST];
-    if (text_equal(pointer, "/completion"))
-        return positions[COLUMN_COMPLETION];
-    if (!text_starts_with(pointer, "/work"))
-        return positions[COLUMN_QUANTITY];
-    for (size_t i = 0; i < sheet->table->header.count; i++) {
-        if (sheet->rates[i] && (!pointer[5] || text_equal(pointer + 6, sheet->rates[i])))
-            return i + 1;
+    size_t position = table->positions[COLUMN_ENTRY_ID];
+    json_t *rows = json_object();
+    for (size_t i = table->first; position && i < table->sheet.count; i++) {
+        const struct sheet_row *row = &table->sheet.items[i];
+        const char *id = sheet_cell(row, position).text;
+        const json_t *earlier_row = *id ? payload_member(rows, id) : NULL;
+        if (earlier_row)
+            table_fault(table, row, position,
+                        "Row %lld has this id too. Give each entry its own, or book without ids: "
+                        "?columns=none:%.40s.",
+                        (long long)json_integer_value(earlier_row),
+                        table_column_title(table, position));
+        else
+            payload_put(rows, id, payload_count(row->number));
     }
-    return positions[positions[COLUMN_RATE_NAME] ? COLUMN_RATE_NAME : COLUMN_HOURS];
 }
 
-/* Whether the sheet's hours are all that the day has already, under whatever ids. */
-static bool repeats_day(const struct timesheet *sheet, const struct day *day)
+static int compare_lines(const void *left, const void *right)
 {
-    struct ledger stored = ledger_read_day(sheet->graph, day->resource, day->number);
-    return day->hours.count && bookings_work(day->hours) == bookings_work(stored.items[0].hours);
+    const struct timesheet_line *a = left;
+    const struct timesheet_line *b = right;
+    if (a->resource != b->resource)
+        return a->resource < b->resource ? -1 : 1;
+    if (a->day != b->day)
+        return a->day < b->day ? -1 : 1;
+    if (a->row != b->row)
+        return a->row < b->row ? -1 : 1;
+    return a->is_expense - b->is_expense;
 }
 
-static void write_day(struct timesheet *sheet, struct planner *planner, const struct day *day)
+/* Books the lines that have ids, and takes them out of the list. */
+static void book_by_id(struct timesheet *sheet)
 {
-    struct edit *edit = planner->edit;
-    struct arena mark = scratch_mark();
-    struct booked old = {0};
-    const char *kept = NULL;
-    bool is_open = actuals_find_day(planner, day->resource, day->number, &old, &kept);
-    bool is_repeat = kept && repeats_day(sheet, day);
-    if (kept)
-        warnings_add(sheet->table->warnings, "entry-kept", 0,
-                     "%s has the entry \"%.100s\" on %s, which was left as it is. %s",
-                     reference_describe(sheet->graph, day->resource), kept,
-                     moment_format_date(day->number * SECONDS_PER_DAY),
-                     is_repeat ? "The day has the sheet's hours already."
-                               : "The sheet's figures were booked beside it.");
-    size_t savepoint = transaction_savepoint(edit->transaction);
-    json_t *body = payload_unless_empty(body_of(sheet, day, ledger_days(old.entries)));
-    /* An empty row books nothing, but it does clear a day. */
-    if (is_open && !is_repeat)
-        actuals_put(planner, &old, day->number, body, false, NULL);
-    *(old.entries.count ? &sheet->table->updated : &sheet->table->created) +=
-        edit->transaction->changes.count > savepoint;
-    scratch_rewind(mark);
-    if (edit->error->code)
-        table_take_error(sheet->table, day->row, position_at(sheet, edit->error->faults[0].pointer),
-                         edit->error);
+    struct table *table = sheet->table;
+    size_t kept = 0;
+    for (size_t i = 0; i < sheet->all.lines.count; i++) {
+        const struct timesheet_line *line = &sheet->all.lines.items[i];
+        if (!*table_text(table, line->row, COLUMN_ENTRY_ID)) {
+            sheet->all.lines.items[kept++] = *line;
+            continue;
+        }
+        table_begin_row(table);
+        timesheet_entries_put(sheet, line);
+        table_end_row(table);
+    }
+    sheet->all.lines.count = kept;
 }
 
-void sheets_merge_timesheet(struct table *table, struct planner *planner)
+static void book_by_day(struct timesheet *sheet)
 {
-    struct timesheet sheet = {table,
-                              planner->timelines.graph,
-                              (const char **)scratch_zeroed(table->header.count * sizeof(char *)),
-                              scratch_zeroed(table->sheet.count * sizeof(entity_id)),
-                              {0},
-                              {0}};
-    find_rate_columns(&sheet);
-    table_check_formulas(table);
-    bool has_figures = table->positions[COLUMN_HOURS] || table->positions[COLUMN_QUANTITY] ||
-                       table->positions[COLUMN_COST] || table->positions[COLUMN_COMPLETION];
-    for (size_t i = 0; i < table->header.count; i++)
-        has_figures = has_figures || sheet.rates[i];
-    if (!has_figures)
-        table_fault(table, &table->header, 0,
-                    "A timesheet needs a column Hours, Quantity, Cost or Completion, or one that "
-                    "is named for a rate.");
-    for (size_t i = table->first; i < table->sheet.count; i++)
-        add_row(&sheet, &table->sheet.items[i], sheet.resources[i]);
-    multimap_free(&sheet.positions);
-    for (size_t i = 0; i < sheet.days.count; i++)
-        write_day(&sheet, planner, &sheet.days.items[i]);
+    struct timesheet_line *lines = sheet->all.lines.items;
+    size_t count = sheet->all.lines.count;
+    if (count)
+        qsort(lines, count, sizeof *lines, compare_lines);
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && lines[end].resource == lines[first].resource &&
+               lines[end].day == lines[first].day)
+            end++;
+        table_begin_row(sheet->table);
+        timesheet_days_book(sheet, lines + first, end - first);
+        table_end_row(sheet->table);
+    }
+}
+
+static void compare_costs(const struct timesheet *sheet)
+{
+    const struct table *table = sheet->table;
+    if (!sheet->stated_position || totals_agree(sheet->stated, sheet->booked, table->sheet.count))
+        return;
+    const char *title = table_column_title(table, sheet->stated_position);
+    warnings_add(
+        table->warnings, "cost-differs", 0,
+        "By the column %.40s, the rows come to %.2f. They were booked at %.2f. To book the "
+        "sheet's figures in the place of the rates, say ?columns=cost:%.40s.",
+        title, sheet->stated, sheet->booked, title);
+}
+
+void timesheet_rows_merge(struct table *table, struct planner *planner)
+{
+    struct timesheet sheet = {.table = table, .planner = planner};
+    struct timesheet_names names = timesheet_names_begin(table);
+    timesheet_columns_settle(table, &names);
+    if (table->fault_count)
+        return;
+    preparation_run(table);
+    pass_over_totals(table);
+    timesheet_names_keep_project(table);
+    check_ids(table);
+    for (size_t i = table->first; i < table->sheet.count; i++) {
+        table_begin_row(table);
+        read_row(&sheet, &names, &table->sheet.items[i]);
+        table_end_row(table);
+    }
+    book_by_id(&sheet);
+    book_by_day(&sheet);
+    compare_costs(&sheet);
+    timesheet_lines_free(&sheet.all);
 }

@@ -1,7 +1,8 @@
-/* From rows to actuals. The rows of one resource and date add up, and replace that day. */
+/* From a timesheet to entries. It changes no rate. */
 #pragma once
 
 #include "model/exchange/sheets/table.h"
+#include "model/plan/planner.h"
 
 /* A bad row is noted in the table, and the others are still tried. */
-void sheets_merge_timesheet(struct table *table, struct planner *planner);
+void timesheet_rows_merge(struct table *table, struct planner *planner);

@@ -1,6 +1,7 @@
-#include "tests/api.h"
+#include "tests/model/exchange/sheets/sheets.h"
 
-#include "model/exchange/sheets/table.h"
+#include "model/exchange/sheets/header.h"
+#include "model/exchange/sheets/preparation.h"
 #include "model/formats/archive.h"
 #include "model/formats/xlsx_numbers.h"
 #include "model/formats/xlsx_reader.h"
@@ -20,6 +21,25 @@ static struct archive_part part(const char *path, const char *elements)
     return (struct archive_part){path, text, strlen(text)};
 }
 
+/* Style 1 is a date, and the others are those that SHOWN() names. */
+static const char styles[] =
+    "<numFmt numFmtId='200' formatCode='#,##0.00 &quot;€/day&quot;'/>"
+    "<numFmt numFmtId='201' formatCode='&quot;£&quot;#,##0.00'/>"
+    "<numFmt numFmtId='202' formatCode='[$$-409]#,##0.00'/>"
+    "<numFmt numFmtId='203' formatCode='0&quot;%&quot;'/>"
+    "<cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='200'/><xf numFmtId='201'/>"
+    "<xf numFmtId='202'/><xf numFmtId='203'/><xf numFmtId='2'/><xf numFmtId='20'/>"
+    "<xf numFmtId='46'/></cellXfs>";
+
+#define SHOWN(number, style) "<c s='" style "'><v>" #number "</v></c>"
+#define PER_DAY "2"
+#define POUNDS "3"
+#define DOLLARS "4"
+#define QUOTED_PERCENT "5"
+#define TWO_DECIMALS "6"
+#define TIME_OF_DAY "7"
+#define ELAPSED "8"
+
 /* No part is where Excel puts it, so each has to be found by its relationship. */
 static struct blob *workbook(const char *settings, const char *sheet)
 {
@@ -28,8 +48,10 @@ static struct blob *workbook(const char *settings, const char *sheet)
         part("book/main2.xml",
              scratch_format("<sheets><sheet name='One' r:id='a'/></sheets>%s", settings)),
         part("book/_rels/main2.xml.rels",
-             LINK("a", "worksheet", "../one.xml") LINK("b", "styles", "./looks.xml")),
-        part("book/looks.xml", "<cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs>"),
+             LINK("a", "worksheet", "../one.xml") LINK("b", "styles", "./looks.xml")
+                 LINK("c", "sharedStrings", "texts.xml")),
+        part("book/texts.xml", scratch_format("<si><t>%032000d</t></si>", 0)),
+        part("book/looks.xml", styles),
         part("one.xml", sheet),
     };
     struct buffer zip = {0};
@@ -51,8 +73,8 @@ static struct table *open_workbook(const char *settings, const char *sheet)
     struct error error = {0};
     struct xlsx_input input = {file, NULL, SIZE_MAX, "No workbook."};
     assert_true(xlsx_read(&input, &table->sheet, &error));
-    assert_true(table_open(table, &error));
-    table_check_formulas(table);
+    assert_true(header_find(table, &error));
+    preparation_run(table);
     blob_release(file);
     return table;
 }
@@ -141,8 +163,8 @@ TEST(rows_under_one_merged_name_are_one_resource)
 
 TEST(a_workbooks_merged_cell_holds_for_each_of_its_rows_unless_it_is_a_header)
 {
-    const char *sheet = DATA(PRICES ROW("<c r='D2' t='str'><v>day</v></c>") ROW(TEXT("B"))
-                                 ROW(TEXT("C"))) MERGE("D2:D3") MERGE("A1:A2");
+    const char *sheet = DATA(PRICES ROW("<c r='C2'><v>5</v></c><c t='str'><v>day</v></c>")
+                                 ROW(TEXT("B")) ROW(TEXT("C"))) MERGE("D2:D3") MERGE("A1:A2");
     assert_text(cells_in(open_workbook("", sheet), COLUMN_UNIT), "day, day, ");
     assert_text(cells_in(open_workbook("", sheet), COLUMN_CODE), "B, C");
 }
@@ -153,7 +175,7 @@ TEST(a_workbooks_merged_figure_counts_once_in_a_timesheet)
         "", DATA(ROW(TEXT("Resource") TEXT("Date") TEXT("Cost") TEXT("Hours"))
                      ROW(TEXT("R") DATE(46447) NUMBER(900) NUMBER(3)) ROW("<c r='D3'><v>4</v></c>"))
                 MERGE("A2:A3") MERGE("B2:B3") MERGE("C2:C3"));
-    assert_text(cells_in(table, COLUMN_CODE), "R, R");
+    assert_text(cells_in(table, COLUMN_RESOURCE), "R, R");
     assert_text(cells_in(table, COLUMN_DATE), "2027-03-01, 2027-03-01");
     assert_text(cells_in(table, COLUMN_COST), "900, ");
 }
@@ -165,11 +187,14 @@ TEST(a_workbooks_number_means_what_its_format_shows)
         {"[mm]", "0.3125", "7:30:00"},
         {"mm:ss.0", "0.03125", "0:45:00"},
         {"h:mm;@", "-0.125", "-3:00:00"},
-        {"0.0 h", "7.5", "7.5"},
-        {"0.0\\ \\h", "7.5", "7.5"},
-        {"CHF #,##0.00", "7.5", "7.5"},
+        {"0.0 h", "7.5", "7.5 h"},
+        {"0.0\\ \\h", "7.5", "7.5 h"},
+        {"CHF #,##0.00", "7.5", "CHF 7.50"},
         {"[Magenta]General", "7.5", "7.5"},
-        {"0 \"days\"", "7.5", "7.5"},
+        {"0 \"days\"", "7.5", "7.5 days"},
+        {"_-[$€-407]* #,##0.00_-;@", "-7.125", "-€7.125"},
+        {"#,##0,\"k\"", "12000", "12000"},
+        {"0.00E+00", "1200", "1200.00"},
         {"[$-407]d/ mmm", "46447", "2027-03-01"},
         {"0.0%", "0.075", "7.5%"},
         {"000", "7", "007"},
@@ -181,4 +206,51 @@ TEST(a_workbooks_number_means_what_its_format_shows)
                     cases[i][2]);
     assert_text(xlsx_number_cell("0.3125", xlsx_built_in_format(32), false).text, "7:30:00");
     assert_text(xlsx_number_cell("0.3125", xlsx_built_in_format(75), false).text, "7:30:00");
+}
+
+static json_t *import_rate(const char *cells)
+{
+    return import_workbook(scratch_format(
+        DATA(ROW(TEXT("Type") TEXT("Code") TEXT("Rate")) ROW(TEXT("plant") "%s")), cells));
+}
+
+TEST(a_workbooks_format_gives_a_rate_its_unit_and_currency_and_a_code_its_zeros)
+{
+    given_project();
+    import_rate(SHOWN(1.1, TWO_DECIMALS) SHOWN(400, PER_DAY));
+    assert_has(GET("/resources/code:1.10"),
+               "{'baseCosts': [{'appliedValue': 400, 'unitBasis': {'unit': 'day'}}]}");
+    assert_contains(printed(import_rate(TEXT("A") SHOWN(50, POUNDS))), "This is in £");
+    assert_contains(printed(import_rate(TEXT("A") SHOWN(50, DOLLARS))), "This is in $");
+}
+
+static json_t *import_hours(const char *row_attributes, const char *cells)
+{
+    return import_workbook(scratch_format(
+        DATA(ROW(TEXT("Resource") TEXT("Date") TEXT("Hours")
+                     TEXT("Completion")) "<row %s>" TEXT("W1") DATE(46475) "%s</row>"),
+        row_attributes, cells));
+}
+
+TEST(a_workbooks_hours_and_completion_are_what_it_shows)
+{
+    given_workers();
+    assert_text(outcome_of(import_hours("", SHOWN(8, TIME_OF_DAY))), "422 Hours");
+    assert_text(
+        outcome_of(import_hours("hidden='1'", SHOWN(0.3125, TIME_OF_DAY) SHOWN(1, QUOTED_PERCENT))),
+        "hidden-rows");
+    assert_has(GET("/entries"), "{'items': [{'workHours': 7.5, 'completion': 0.01}]}");
+    import_hours("", SHOWN(1.25, ELAPSED));
+    assert_text(booked_so_far(), "30 h, 1500");
+}
+
+TEST(a_workbook_can_not_stand_for_far_more_text_than_it_holds)
+{
+    struct buffer rows = {0};
+    for (int i = 0; i < 1100; i++)
+        buffer_add_text(&rows, ROW("<c t='s'><v>0</v></c>"));
+    given_project();
+    json_t *problem = import_workbook(scratch_format(DATA(PRICES "%s"), buffer_to_scratch(&rows)));
+    assert_has(problem, "{'status': 413}");
+    assert_contains(printed(problem), "repeats a text of 32000 bytes");
 }

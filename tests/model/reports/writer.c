@@ -113,11 +113,12 @@ TEST(a_line_of_csv_takes_each_cell_from_the_innermost_row_that_has_its_column)
     struct report_table table = site_table();
     struct rope out = {0};
     report_write_csv(&table, &out);
-    assert_text(buffer_to_scratch(&out.text), "name,start,cost,span.hours,isLate,currency\r\n"
-                                              "\"Roof, east\",1970-01-05,12.5,1.5,true,EUR\r\n"
-                                              "\"Roof, east\",1970-01-12,,1.5,true,EUR\r\n"
-                                              ",,7,,false,EUR\r\n"
-                                              "No rate,,,,,\r\n");
+    assert_text(buffer_to_scratch(&out.text),
+                "\xEF\xBB\xBFname,start,cost,span.hours,isLate,currency\r\n"
+                "\"Roof, east\",1970-01-05,12.5,1.5,true,EUR\r\n"
+                "\"Roof, east\",1970-01-12,,1.5,true,EUR\r\n"
+                ",,7,,false,EUR\r\n"
+                "No rate,,,,,\r\n");
 }
 
 TEST(a_table_without_rows_has_only_its_headings)
@@ -125,7 +126,8 @@ TEST(a_table_without_rows_has_only_its_headings)
     struct report_table table = {&layout, &(struct site){.currency = "EUR"}, NULL, 100};
     struct rope out = {0};
     report_write_csv(&table, &out);
-    assert_text(buffer_to_scratch(&out.text), "name,start,cost,span.hours,isLate,currency\r\n");
+    assert_text(buffer_to_scratch(&out.text),
+                "\xEF\xBB\xBFname,start,cost,span.hours,isLate,currency\r\n");
 }
 
 TEST(a_workbook_has_the_same_lines_with_numbers_as_numbers)
@@ -142,7 +144,7 @@ TEST(a_workbook_has_the_same_lines_with_numbers_as_numbers)
     blob_release(file);
     assert_true(is_read);
     assert_int_equal(sheet.count, 5);
-    assert_text(sheet.items[1].items[2].text, "12.5");
+    assert_text(sheet.items[1].items[2].text, "12.50");
     assert_true(sheet.items[1].items[2].is_exact);
     assert_text(sheet.items[1].items[4].text, "TRUE");
     assert_text(sheet.items[2].items[1].text, "1970-01-12");

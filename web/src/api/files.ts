@@ -5,9 +5,10 @@ import type { operations } from "./schema";
 type Query<Name extends keyof operations> = NonNullable<operations[Name]["parameters"]["query"]>;
 export type ImportOptions = Pick<
   Query<"importFile">,
-  "mode" | "source" | "encoding" | "decimal" | "dateOrder" | "type"
+  "mode" | "source" | "encoding" | "decimal" | "dateOrder" | "type" | "kind" | "columns" | "bill"
 >;
 export type ExportFormat = NonNullable<Query<"exportProject">["format"]>;
+export type SheetKind = NonNullable<Query<"getTemplate">["kind"]>;
 
 /** Through XMLHttpRequest, since fetch does not tell how much has been sent. */
 export function upload(
@@ -40,16 +41,31 @@ export function upload(
 }
 
 /** Gives what the format can't hold of the project, if anything. */
-export async function download(project: string, format: ExportFormat): Promise<string | null> {
+export async function download(
+  project: string,
+  query: Query<"exportProject">,
+): Promise<string | null> {
   const { data, response } = await api.GET("/v1/projects/{project}/export", {
-    params: { path: { project }, query: { format } },
+    params: { path: { project }, query },
     parseAs: "blob",
   });
+  saveAs(data, response, `${project}.json`);
+  return response.headers.get("Muster-Not-Carried");
+}
+
+export async function downloadTemplate(kind: SheetKind): Promise<void> {
+  const { data, response } = await api.GET("/v1/template", {
+    params: { query: { kind, format: "xlsx" } },
+    parseAs: "blob",
+  });
+  saveAs(data, response, `${kind}.xlsx`);
+}
+
+function saveAs(data: Blob | undefined, response: Response, otherwise: string): void {
   const named = response.headers.get("Content-Disposition")?.match(/filename="(.+)"/)?.[1];
   const link = document.createElement("a");
   link.href = URL.createObjectURL(data ?? new Blob());
-  link.download = named ?? `${project}.json`;
+  link.download = named ?? otherwise;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-  return response.headers.get("Muster-Not-Carried");
 }

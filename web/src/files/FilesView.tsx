@@ -1,6 +1,6 @@
 // Import, export, and the findings of validation.
 import { api, read, type Schemas } from "../api/client";
-import { download, type ExportFormat } from "../api/files";
+import { download, downloadTemplate, type ExportFormat, type SheetKind } from "../api/files";
 import { count } from "../parts/format";
 import { Button, Pending, Table } from "../parts/layout";
 import { useQuery } from "../state/query";
@@ -21,8 +21,15 @@ const formats: Record<ExportFormat, [name: string, holds: string]> = {
   dhtmlx: ["DHTMLX", "Tasks and links, for that Gantt component"],
 };
 
-async function save(format: ExportFormat): Promise<void> {
-  const lost = await download(project.value, format);
+const sheets: [kind: SheetKind, name: string, holds: string][] = [
+  ["tasks", "Task list", "Tasks, links and resources as a workbook, to edit and import again"],
+  ["bill", "Bills", "Cost schedules and their items, likewise"],
+];
+
+const templates: SheetKind[] = ["resources", "timesheet", "tasks", "bill"];
+
+async function save(format: ExportFormat, kind?: SheetKind): Promise<void> {
+  const lost = await download(project.value, { format, kind });
   if (lost) tell(`This format can't hold: ${lost}.`);
 }
 
@@ -99,8 +106,16 @@ export function FilesView() {
           <p>Drop a file anywhere on this page.</p>
           <ImportButton />
           <p class="hint">
-            IFC in any encoding, MS Project XML, Primavera XER or XML, and sheets of resources or
-            hours as CSV or xlsx.
+            IFC in any encoding, MS Project XML, Primavera XER or XML, and sheets of resources,
+            hours, tasks or bills as CSV or xlsx.
+          </p>
+          <p class="hint">
+            Blank sheets:{" "}
+            {templates.map((kind) => (
+              <Button key={kind} quiet onClick={() => downloadTemplate(kind).catch(complain)}>
+                {kind}
+              </Button>
+            ))}
           </p>
         </div>
       </section>
@@ -110,6 +125,12 @@ export function FilesView() {
           {Object.entries(formats).map(([format, [name, holds]]) => (
             <li key={format}>
               <Button onClick={() => save(format as ExportFormat).catch(complain)}>{name}</Button>
+              {holds}
+            </li>
+          ))}
+          {sheets.map(([kind, name, holds]) => (
+            <li key={kind}>
+              <Button onClick={() => save("xlsx", kind).catch(complain)}>{name}</Button>
               {holds}
             </li>
           ))}

@@ -61,6 +61,28 @@ function withoutParameters(text: string): string {
   });
 }
 
+/** What was understood of a sheet. */
+function Reading(props: { of: Pick<Report, "kind" | "columns"> }) {
+  const { kind, columns } = props.of;
+  if (!columns) return null;
+  return (
+    <details>
+      <summary>Read as {kind}</summary>
+      <Table
+        headers={["Column", "Read as", "Unit"]}
+        rows={columns.map((column, position) => ({ ...column, position }))}
+        row={({ header, readAs, rateName, unit, position }) => (
+          <tr key={position}>
+            <td>{header}</td>
+            <td>{readAs ? [readAs, rateName].filter(Boolean).join(": ") : "not read"}</td>
+            <td>{unit}</td>
+          </tr>
+        )}
+      />
+    </details>
+  );
+}
+
 function Outcome(props: { report: Report }) {
   const { created, updated, warnings, products, cost } = props.report;
   return (
@@ -68,6 +90,7 @@ function Outcome(props: { report: Report }) {
       <p>
         Imported: {amount(created)} new and {amount(updated)} updated.
       </p>
+      <Reading of={props.report} />
       {products && (
         <p>
           {count(products.vanished?.length ?? 0, "product")} vanished, and{" "}
@@ -108,9 +131,10 @@ function Refused(props: { error: unknown }) {
         rows.map((fault) => (
           <p key={`${fault.row} ${fault.column}`}>
             Row {fault.row}
-            {fault.column && `, ${fault.column}`}: {fault.detail}
+            {fault.column && `, ${fault.column}`}: {withoutParameters(fault.detail)}
           </p>
         ))}
+      {problem && <Reading of={problem} />}
     </div>
   );
 }
@@ -124,6 +148,7 @@ const questions = [
       ["", "Choose…"],
       ["update", "Take the new building, and keep the plan"],
       ["replace", "Discard it, and start again from this file"],
+      ["add", "Add the timesheet or schedule to what it has"],
     ],
   },
   { name: "source", label: "Project in the file" },
@@ -155,6 +180,19 @@ const questions = [
     label: "Class, for rows without one",
     suggestions: ["labour", "equipment", "material"],
   },
+  {
+    name: "kind",
+    label: "Kind of sheet",
+    options: [
+      ["", "As its header says"],
+      ["resources", "Resources and rates"],
+      ["timesheet", "Timesheet"],
+      ["tasks", "Tasks"],
+      ["bill", "Bill of quantities"],
+    ],
+  },
+  { name: "columns", label: "Columns" },
+  { name: "bill", label: "Name of the bill" },
 ] as const;
 
 function Import(props: { file: File }) {
@@ -167,6 +205,9 @@ function Import(props: { file: File }) {
     decimal: "",
     dateOrder: "",
     type: "",
+    kind: "",
+    columns: "",
+    bill: "",
   });
   const [progress, setProgress] = useState<number | undefined>(undefined);
   const [outcome, setOutcome] = useState<{ report?: Report; error?: unknown }>({});
@@ -180,10 +221,11 @@ function Import(props: { file: File }) {
     setProgress(0);
     try {
       const isOpen = target === project.value;
+      const isNewModel = options.mode && options.mode !== "add";
       const report =
-        isOpen && !options.mode ? await edit("import a file", sent) : (await sent()).data;
+        isOpen && !isNewModel ? await edit("import a file", sent) : (await sent()).data;
       // Nothing from before a new model can be reverted.
-      if (options.mode) undoable.value = [];
+      if (isNewModel) undoable.value = [];
       if (!isOpen) location.hash = address(target, "plan");
       setOutcome({ report });
     } catch (error) {
@@ -218,7 +260,7 @@ function Import(props: { file: File }) {
             {questions
               .filter(
                 ({ name }) =>
-                  (asksAll && name !== "mode") || draft.values[name] || said.includes(`?${name}=`),
+                  asksAll || draft.values[name] || said.includes(`?${name}=`),
               )
               .map(({ name, ...field }) => (
                 <Field
