@@ -221,6 +221,7 @@ paths:
           in: query
           description: For a project that exists. Its state at that revision becomes a new revision.
           schema: {type: integer, minimum: 1}
+          example: 2
         - name: identity
           in: query
           description: One of several deleted projects of this name; by default the one that was deleted last.

@@ -5,6 +5,7 @@
 
 #include <math.h>
 
+#include "model/base/message.h"
 #include "model/entities/limits.h"
 #include "model/entities/nesting.h"
 #include "model/entities/quantities.h"
@@ -108,14 +109,14 @@ static double amount_of(const struct graph *graph, const struct rate *rate, stru
     if (price->unit.dimension >= DIMENSION_USE || (!has_quantities && !price->unit.name))
         return price->amount / price->per;
     if (!has_quantities) {
-        line->fault = scratch_format("Its rate is per %.30s, and it has no costQuantities.",
+        line->fault = message_format("Its rate is per %.30s, and it has no costQuantities.",
                                      price->unit.name);
         return NAN;
     }
     double count = price->unit.name ? quantity_in(graph, line->item, price->unit)
                                     : plain_quantity(graph, line->item).value;
     if (isnan(count) && price->unit.name)
-        line->fault = scratch_format("Its rate is per %.30s, and its costQuantities can't be "
+        line->fault = message_format("Its rate is per %.30s, and its costQuantities can't be "
                                      "converted to that.",
                                      price->unit.name);
     else if (isnan(count))

@@ -8,6 +8,7 @@
 
 #include "model/base/arena.h"
 #include "model/base/memory.h"
+#include "model/base/message.h"
 #include "model/base/spool.h"
 #include "model/base/text.h"
 #include "model/base/unwind.h"
@@ -132,7 +133,7 @@ static lxw_error write_text(struct xlsx_writer *writer, lxw_col_t column, const 
     struct buffer escaped = {0};
     lxw_error result = LXW_NO_ERROR;
     if (escape(text, &escaped) > XLSX_MAX_TEXT)
-        fail_for_limit(writer, scratch_format("A cell of a workbook holds at most %d characters, "
+        fail_for_limit(writer, message_format("A cell of a workbook holds at most %d characters, "
                                               "and \"%.60s\" has more in row %zu.",
                                               XLSX_MAX_TEXT, writer->layout.columns[column],
                                               writer->row_count + 1));

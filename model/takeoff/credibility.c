@@ -3,6 +3,7 @@
  * section is drawn solid, and a beam's length runs between the columns' centres. */
 #include "model/takeoff/credibility.h"
 
+#include "model/base/message.h"
 #include "model/entities/owner_history.h"
 
 /* No element of a building is larger. One of a site or a road may be, a thousand times. */
@@ -99,7 +100,7 @@ const char *credibility_doubt(const struct size *size, const struct stated *stat
     bool is_too_large = value > limits.most;
     if (!(is_too_large || value < fmax(limits.least, 0)) || is_users_own(size, stated))
         return NULL;
-    return scratch_format("%.100s is %.6g %s, which is too %s for this product. It is not used.",
+    return message_format("%.100s is %.6g %s, which is too %s for this product. It is not used.",
                           stated_name(size->graph, stated), value,
                           unit_usual(measure_names[measure].dimension).name,
                           is_too_large ? "much" : "little");

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "model/base/message.h"
 #include "model/entities/associations.h"
 #include "model/entities/properties.h"
 #include "model/entities/quantities.h"
@@ -30,11 +31,11 @@ const char *product_keys_parse(const char *text, struct product_keys *keys)
         if (!name)
             name = text_starts_with(given, prefix) ? given + strlen(prefix) : given;
         if (!text_is_one_of(name, plain_keys) && !strchr(name, '.'))
-            return scratch_format("Products can't be grouped by \"%.60s\". Use %s, or a property "
+            return message_format("Products can't be grouped by \"%.60s\". Use %s, or a property "
                                   "such as Pset_WallCommon.IsExternal.",
                                   given, text_join(plain_keys));
         if (product_keys_find(keys, name) != NO_INDEX)
-            return scratch_format("\"%.60s\" is named twice.", name);
+            return message_format("\"%.60s\" is named twice.", name);
         if (keys->count == PRODUCT_KEYS_MOST)
             return scratch_format("The limit for grouping is %d keys.", PRODUCT_KEYS_MOST);
         keys->names[keys->count++] = name;

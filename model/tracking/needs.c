@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "model/base/message.h"
 #include "model/entities/method_rules.h"
 #include "model/entities/references.h"
 #include "model/entities/resource_classes.h"
@@ -62,7 +63,7 @@ static struct productivity implied_productivity(const struct graph *graph,
 static const char *lack_of(const struct graph *graph, entity_id type, const char *name,
                            entity_id lacking)
 {
-    return scratch_format("%s needs the quantity \"%.60s\", which %s lacks.",
+    return message_format("%s needs the quantity \"%.60s\", which %s lacks.",
                           reference_describe(graph, type), name,
                           reference_describe(graph, lacking));
 }

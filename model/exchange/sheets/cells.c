@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "model/base/memory.h"
+#include "model/base/message.h"
 #include "model/base/number.h"
 #include "model/time/moment.h"
 
@@ -23,7 +24,7 @@ static const char *check_currency(const struct table *table, const struct sheet_
     for (size_t i = 0; i < COUNT_OF(named); i++) {
         if (currency_fits(named[i], wanted))
             continue;
-        return scratch_format("This is in %.20s, and %s is in %.20s. Convert it%s.", named[i],
+        return message_format("This is in %.20s, and %s is in %.20s. Convert it%s.", named[i],
                               may_differ ? "its row" : "the project", wanted,
                               table->kind == SHEET_RESOURCES
                                   ? ", or give a rate its currency in a column Currency"

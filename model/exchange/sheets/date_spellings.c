@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "model/base/arena.h"
+#include "model/base/message.h"
 #include "model/exchange/sheets/dictionary.h"
 #include "model/time/moment.h"
 
@@ -157,13 +158,13 @@ const char *spellings_date(struct sheet_locale locale, struct cell cell, struct 
     else if (year_first)
         date = (struct date){numbers[0], numbers[1], numbers[2]};
     else if (sound && !first && numbers[0] != numbers[1])
-        return scratch_format("\"%.40s\" may have its day or its month first. Say which: "
+        return message_format("\"%.40s\" may have its day or its month first. Say which: "
                               "?dateOrder=dmy or ?dateOrder=mdy.",
                               cell.text);
     date.year += date.year < 100 ? 2000 : 0;
     if (!sound || date.year < 1000 || date.month < 1 || date.month > 12 || date.day < 1 ||
         date.day > date_month_length(date))
-        return scratch_format(
+        return message_format(
             "\"%.40s\" is not a date%s. Write it as 2027-03-01.", cell.text,
             sound && first && !year_first && !parts.month ? " in the order that the file has" : "");
     *read = (struct date_time){day_from_date(date), parts.seconds};
@@ -181,5 +182,5 @@ const char *spellings_time(struct sheet_locale locale, struct cell cell, struct 
         return NULL;
     if (spellings_looks_like_date(text))
         return spellings_date(locale, cell, read);
-    return scratch_format("\"%.40s\" is not a time of day, such as 07:30.", cell.text);
+    return message_format("\"%.40s\" is not a time of day, such as 07:30.", cell.text);
 }

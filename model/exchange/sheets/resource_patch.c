@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "model/base/message.h"
 #include "model/entities/selectors.h"
 #include "model/exchange/sheets/cells.h"
 #include "model/exchange/sheets/lookup.h"
@@ -77,7 +78,7 @@ static const char *class_of_row(struct table *table, const struct sheet_row *row
                     "%s Use labour, crew, equipment, material, product or subcontract, in a column "
                     "Type or as ?type= for all new rows.",
                     *word || usual
-                        ? scratch_format("\"%.40s\" is no type of resource.", *word ? word : usual)
+                        ? message_format("\"%.40s\" is no type of resource.", *word ? word : usual)
                         : "A new resource needs a type.");
     return class;
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "model/base/message.h"
 #include "model/entities/codes.h"
 #include "model/entities/currency.h"
 #include "model/entities/limits.h"
@@ -219,7 +220,7 @@ static void merge_parent(struct merger *merger, struct entry *entry)
     }
     if (key && found.count != 1)
         fault(merger, entry, COLUMN_PARENT,
-              scratch_format("%s resource has the code or GlobalId \"%.60s\".",
+              message_format("%s resource has the code or GlobalId \"%.60s\".",
                              found.count ? "More than one" : "No", key));
     else
         write_entry(

@@ -1,5 +1,6 @@
 #include "model/exchange/sheets/sheets.h"
 
+#include "model/base/message.h"
 #include "model/entities/currency.h"
 #include "model/entities/references.h"
 #include "model/entities/selectors.h"
@@ -128,7 +129,7 @@ static void warn_of_unread(const struct table *table, json_t *report)
         if (has_heading && table->headings.items[position - 1].column)
             continue;
         struct column_sample sample = table_sample(table, position, is_figure);
-        const char *title = scratch_format("%.100s", table_column_title(table, position));
+        const char *title = message_format("%.100s", table_column_title(table, position));
         if (sample.filled || (has_heading && *table->headings.items[position - 1].text))
             SCRATCH_PUSH(&unread, title);
         if (sample.passed)

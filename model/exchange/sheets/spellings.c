@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "model/base/arena.h"
+#include "model/base/message.h"
 #include "model/base/number.h"
 #include "model/time/moment.h"
 
@@ -138,7 +139,7 @@ void spellings_learn_number(struct sheet_locale *locale, struct cell cell, char 
 
 static const char *not_a_number(struct cell cell)
 {
-    return scratch_format("\"%.40s\" is not a number.", cell.text);
+    return message_format("\"%.40s\" is not a number.", cell.text);
 }
 
 static const char *read_digits(struct sheet_locale locale, struct cell cell, const char *bare,
@@ -152,11 +153,11 @@ static const char *read_digits(struct sheet_locale locale, struct cell cell, con
             return not_a_number(cell);
         if (!decimal)
             return NULL;
-        return scratch_format("\"%.40s\" is not a number with a decimal %s, as the file has.",
+        return message_format("\"%.40s\" is not a number with a decimal %s, as the file has.",
                               cell.text, has_comma ? "comma" : "point");
     }
     if (!decimal && parse_with(bare, ',', &other) && other != *number)
-        return scratch_format("\"%.40s\" may be %g or %g. Say which sign is decimal: "
+        return message_format("\"%.40s\" may be %g or %g. Say which sign is decimal: "
                               "?decimal=point or ?decimal=comma.",
                               cell.text, *number, other);
     return NULL;
@@ -218,7 +219,7 @@ static bool add_part(struct length_of_time *length, double count, const char *wo
 static const char *read_clock_length(struct cell cell, struct number_text number, double *seconds)
 {
     if (cell.hides_days)
-        return scratch_format("This cell holds %.40s hours, but its format shows less than a day. "
+        return message_format("This cell holds %.40s hours, but its format shows less than a day. "
                               "Give it the format [h]:mm, or type the hours as a number.",
                               cell.text);
     size_t length = strspn(number.rest, "0123456789:");
@@ -227,7 +228,7 @@ static const char *read_clock_length(struct cell cell, struct number_text number
     if (number.digits[strspn(number.digits, digits)] || strlen(number.digits) > 6 ||
         !moment_parse_time(scratch_format("00%.*s", (int)length, number.rest), &rest) ||
         (*after && !text_equal(measure_read(after).unit, "hour")))
-        return scratch_format("\"%.40s\" is not hours and minutes, such as 7:30.", cell.text);
+        return message_format("\"%.40s\" is not hours and minutes, such as 7:30.", cell.text);
     *seconds = strtod(number.digits, NULL) * SECONDS_PER_HOUR + (double)rest.moment;
     return NULL;
 }
@@ -245,7 +246,7 @@ static const char *read_parts(struct sheet_locale locale, struct cell cell,
         size_t letters = strcspn(number.rest, "0123456789?");
         const char *word = letters ? text_trimmed(number.rest, letters) : usual;
         if (!word || !add_part(length, count, word))
-            return scratch_format("\"%.40s\" is no length of time, such as 7.5, 7:30 or 2 days.",
+            return message_format("\"%.40s\" is no length of time, such as 7.5, 7:30 or 2 days.",
                                   cell.text);
         /* MS Project marks an estimate with a question mark. */
         number.rest += letters + (number.rest[letters] == '?');
@@ -266,7 +267,7 @@ const char *spellings_length(struct sheet_locale locale, struct cell cell, const
     *duration = (struct duration){0};
     struct number_text number = split_number(cell.text);
     if (number.currency)
-        return scratch_format("\"%.40s\" is money, not time.", cell.text);
+        return message_format("\"%.40s\" is money, not time.", cell.text);
     const char *fault = *number.digits && *number.rest == ':'
                             ? read_clock_length(cell, number, &duration->seconds)
                             : read_parts(locale, cell, number, usual, length);

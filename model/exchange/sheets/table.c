@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/base/message.h"
+
 enum {
     MOST_LISTED = 1000, /* of faults, and of replaced days */
     SAMPLED_ROWS = 500
@@ -114,7 +116,7 @@ bool table_fault(struct table *table, const struct sheet_row *row, size_t positi
     struct arena *current = table_enter_lasting(table);
     va_list arguments;
     va_start(arguments, format);
-    struct row_fault fault = {.row = row->number, .detail = scratch_vformat(format, arguments)};
+    struct row_fault fault = {.row = row->number, .detail = message_vformat(format, arguments)};
     va_end(arguments);
     if (position)
         fault.column = table_column_title(table, position);
@@ -147,7 +149,7 @@ bool table_check_faults(const struct table *table, struct error *error)
     error->rows = faults;
 
     const struct row_fault *first = &faults.items[0];
-    const char *column = first->column ? scratch_format(", column %.40s", first->column) : "";
+    const char *column = first->column ? message_format(", column %.40s", first->column) : "";
     const char *total =
         faults.count > 1 ? scratch_format("; there are %zu faults in all", table->fault_count) : "";
     return FAIL(error, ERROR_BAD_ROWS, "Row %zu%s: %.340s Nothing was imported%s.", first->row,

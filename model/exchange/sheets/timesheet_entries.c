@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/base/message.h"
 #include "model/engine/rate_names.h"
 #include "model/entities/ledger_columns.h"
 #include "model/entities/references.h"
@@ -135,7 +136,7 @@ static bool take_error(struct timesheet *sheet, const struct timesheet_line *lin
                 reference_describe(table->graph, line->resource), pointer + strlen("/work/"),
                 position == table->positions[COLUMN_RATE_NAME]
                     ? ""
-                    : scratch_format("name another with ?columns=hours@Overtime:%.40s, ", title),
+                    : message_format("name another with ?columns=hours@Overtime:%.40s, ", title),
                 title);
     *error = (struct error){0};
     return false;
