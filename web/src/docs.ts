@@ -30,6 +30,8 @@ async function explore(): Promise<void> {
   const spec = await (await fetch("openapi.json")).json();
   const dryRun = { ...spec.components.parameters.dryRun, example: true };
   for (const name of Object.keys(spec.paths)) spec.paths[name] = adapt(spec.paths[name], dryRun);
+  // Spelt out, `affected` would make the example of every reply ten times as long.
+  spec.components.schemas.Affected.example = { tasks: [], resources: [], deleted: [] };
   spec.servers = [{ url: new URL(".", location.href).href.replace(/\/$/, "") }];
   spec.info.description += introduction;
   SwaggerUI({
