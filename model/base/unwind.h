@@ -34,6 +34,8 @@ void unwind_commit(void);
 
 /* A place to give up at. Work that runs long without allocating, or under shields, calls it. */
 void unwind_check(void);
+/* The same before an allocation of that many more bytes, by us or by a library. */
+void unwind_admit(size_t extra);
 
 /* Whoever waits for the work. */
 struct client {
@@ -52,9 +54,7 @@ enum unwind_outcome {
 enum unwind_outcome unwind_run(void (*work)(void *context), void *context,
                                const struct client *client);
 
-/* Before an allocation of that many more bytes. */
-void unwind_admit(size_t extra);
-/* After one that failed. If it returns, the allocation is to be tried again. */
+/* After an allocation that failed. If it returns, the allocation is to be tried again. */
 void unwind_fail(int attempt);
 /* A block has been allocated (`before` is NULL), has moved, or is about to be freed (`now` is). */
 void unwind_note_block(const void *before, void *now);

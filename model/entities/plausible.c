@@ -23,7 +23,9 @@ static long year_of(int64_t day)
 static bool refuse_year(struct edit *edit, int64_t day, const struct path *path)
 {
     return edit->takes_any_value ||
-           INVALID(edit, path, "%s is not between the years %d and %d. Check the year.",
+           INVALID(edit, path,
+                   "%s is not between the years %d and %d, and a plan spans 200 years at most. "
+                   "Check the year.",
                    moment_format_date(day * SECONDS_PER_DAY), FIRST_YEAR, LAST_YEAR);
 }
 

@@ -224,6 +224,7 @@ static bool attempt_edit(void *context)
         return false;
     if (!edit->dry_run)
         journal_write(&attempt->changes, attempt->transaction);
+    unwind_admit(attempt->changes.length); /* for the database's copy */
     return true;
 }
 

@@ -1,6 +1,9 @@
 /* The driver for SQLite. */
 #include <errno.h>
+#include <fcntl.h>
 #include <sqlite3.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "model/base/arena.h"
 #include "model/base/memory.h"
@@ -57,16 +60,22 @@ struct sqlite {
     sqlite3 *database;
     sqlite3_stmt *statements[CONNECTION_MAX_STATEMENTS];
     sqlite3_stmt *current; /* or NULL */
-    int pages_given_back;  /* in the next step */
+    /* Of a writer, or -1. Closing it drops the process's locks on muster.db, so it stays open. */
+    int file;
+    int pages_given_back; /* in the next step */
 };
+
+static bool is_lack_of_room(int cause)
+{
+    return cause == ENOSPC || cause == EFBIG || cause == EDQUOT;
+}
 
 static bool check(struct connection *connection, int result)
 {
     int cause = errno; /* sqlite3_system_errno() is not set when a commit fails */
     if (result == SQLITE_OK || result == SQLITE_ROW || result == SQLITE_DONE)
         return true;
-    if (result == SQLITE_FULL ||
-        (result == SQLITE_IOERR && (cause == ENOSPC || cause == EFBIG || cause == EDQUOT)))
+    if (result == SQLITE_FULL || (result == SQLITE_IOERR && is_lack_of_room(cause)))
         return FAIL(&connection->failure, ERROR_STORE_FULL,
                     "The server's disk is full, and nothing was changed. Free some space or purge "
                     "a project, "
@@ -96,6 +105,7 @@ const char *sqlite_plain_path(const char *path)
 static void open_file(struct connection *connection, const char *path, bool is_writable)
 {
     struct sqlite *own = connection->handle = memory_zeroed(sizeof *own);
+    own->file = -1;
     int mode = is_writable ? SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE : SQLITE_OPEN_READONLY;
     if (!check(connection, sqlite3_open_v2(sqlite_plain_path(path), &own->database,
                                            mode | SQLITE_OPEN_NOMUTEX, NULL)))
@@ -103,7 +113,7 @@ static void open_file(struct connection *connection, const char *path, bool is_w
     sqlite3_busy_timeout(own->database, 5000);
     if (!is_writable)
         return;
-    sqlite3_file_control(own->database, "main", SQLITE_FCNTL_CHUNK_SIZE, &(int){GROWTH_BYTES});
+    own->file = open(path, O_WRONLY | O_CLOEXEC);
     if (!connection_run(connection, "PRAGMA page_count", NULL))
         connection_script(
             connection,
@@ -119,6 +129,8 @@ static void close_file(struct connection *connection)
     for (size_t i = 0; i < CONNECTION_MAX_STATEMENTS; i++)
         sqlite3_finalize(own->statements[i]);
     sqlite3_close(own->database);
+    if (own->file >= 0)
+        close(own->file);
     memory_free(own);
 }
 
@@ -205,12 +217,14 @@ static bool is_sound(struct connection *connection)
  * muster.db is lengthened first. */
 static void claim_room(struct connection *connection)
 {
-    sqlite3_int64 pages = connection_run(connection, "PRAGMA page_count", NULL);
-    sqlite3_int64 bytes = pages * PAGE_BYTES;
-    if (connection->failure.code)
+    const struct sqlite *own = connection->handle;
+    off_t needed = connection_run(connection, "PRAGMA page_count", NULL) * PAGE_BYTES;
+    struct stat status;
+    if (connection->failure.code || fstat(own->file, &status) != 0 || status.st_size >= needed)
         return;
-    sqlite3 *database = ((struct sqlite *)connection->handle)->database;
-    if (sqlite3_file_control(database, "main", SQLITE_FCNTL_SIZE_HINT, &bytes) != SQLITE_OK)
+    off_t length = (needed + GROWTH_BYTES - 1) / GROWTH_BYTES * GROWTH_BYTES;
+    int cause = posix_fallocate(own->file, status.st_size, length - status.st_size);
+    if (is_lack_of_room(cause))
         check(connection, SQLITE_FULL);
 }
 

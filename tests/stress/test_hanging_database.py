@@ -72,10 +72,10 @@ def test_a_download_whose_file_another_server_drops_is_not_called_damage(tmp_pat
         archive = other.client("demo").get("/export?format=ifczip")
         other.client().ok("POST", "/import", archive)
         slow.client().get("")
-        relay.stall_at = b"SELECT length FROM files"
+        relay.stall_at = b"SELECT length, checksum"
         reply = pool.submit(slow.client().send, "GET", "/source")
         eventually(lambda: relay.stalled)
-        other.client().ok("DELETE", "")
+        other.client().ok("DELETE", "?purge=true")
         relay.stall_at = None
         assert "was replaced or deleted" in reply.result().json["detail"]
 
