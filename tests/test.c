@@ -198,5 +198,7 @@ int main(int count, char **arguments)
     payload_use_scratch();
     if (count > 1)
         cmocka_set_test_filter(arguments[1]);
+    if (count > 2)
+        cmocka_set_skip_filter(arguments[2]);
     return _cmocka_run_group_tests("muster", tests.items, tests.count, NULL, NULL) != 0;
 }

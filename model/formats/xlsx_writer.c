@@ -227,12 +227,12 @@ static struct blob *read_file(int file)
     if (fstat(file, &status))
         return NULL;
     size_t size = (size_t)status.st_size;
-    struct blob *blob = blob_new();
-    if (!blob_reserve(blob, size) || read(file, blob->bytes, size) != (ssize_t)size) {
+    struct blob *blob = blob_zeroed(size);
+    if (read(file, blob->bytes, size) != (ssize_t)size) {
         blob_release(blob);
         return NULL;
     }
-    blob->length = size;
+
     return blob;
 }
 

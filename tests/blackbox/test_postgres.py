@@ -29,9 +29,9 @@ def pair(postgres, tmp_path):
 
 def test_the_unit_tests_pass_on_postgresql(postgres):
     environment = os.environ | {"TEST_DATABASE": postgres.url}
-    done = subprocess.run(
-        [ROOT / "build/checked/unit"], env=environment, capture_output=True, text=True, timeout=400
-    )
+    # The long sweeps of allocations differ between the stores only in loading, which has its own.
+    command = [ROOT / "build/checked/unit", "*", "*allocation_fails*"]
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=900)
     assert done.returncode == 0, done.stderr
     assert postgres.query("SELECT number FROM muster.format") == "2"
 

@@ -121,7 +121,9 @@ def test_the_checks_list_what_the_tables_of_the_file_give(client, name, project)
 def test_the_sheets_have_a_line_for_each_finding(client):
     client.ok("POST", "/import", read("johnstown.xer", "NRG00820").encode())
     checks = checks_of(client)
-    lines = list(csv.reader(io.StringIO(client.get("/schedule-check?format=csv").decode("utf-8-sig"))))
+    lines = list(
+        csv.reader(io.StringIO(client.get("/schedule-check?format=csv").decode("utf-8-sig")))
+    )
     workbook = zipfile.ZipFile(io.BytesIO(client.get("/schedule-check?format=xlsx")))
     rows = workbook.read("xl/worksheets/sheet1.xml").count(b"<row")
     assert rows == len(lines) == 1 + sum(len(check["tasks"]) or 1 for check in checks.values())

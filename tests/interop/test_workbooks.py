@@ -77,7 +77,9 @@ def test_a_workbook_has_the_lines_of_the_csv_in_typed_cells(client, tmp_path, re
             tasks=["code:A210"],
             baseCosts=[{"appliedValue": 12.34}],
         )
-    headings, *lines = csv.reader(io.StringIO(client.get(f"{report}format=csv").decode("utf-8-sig")))
+    headings, *lines = csv.reader(
+        io.StringIO(client.get(f"{report}format=csv").decode("utf-8-sig"))
+    )
     reply = client.send("GET", f"{report}format=xlsx")
     assert reply.headers["Content-Disposition"].endswith('.xlsx"')
     header, *rows = rows_in_libreoffice(tmp_path, reply.body, len(headings))

@@ -72,6 +72,11 @@ def test_a_download_whose_file_another_server_drops_is_not_called_damage(tmp_pat
         archive = other.client("demo").get("/export?format=ifczip")
         other.client().ok("POST", "/import", archive)
         slow.client().get("")
+        # New sessions, which send each statement's text again.
+        postgres.query(
+            "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity"
+            " WHERE application_name = 'muster'"
+        )
         relay.stall_at = b"SELECT length, checksum"
         reply = pool.submit(slow.client().send, "GET", "/source")
         eventually(lambda: relay.stalled)
