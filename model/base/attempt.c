@@ -11,11 +11,15 @@ struct attempt {
     struct arena mark;
 };
 
+/* The work may have been in another arena, which a guard is about to free. */
+static void return_to_arena(void *context)
+{
+    arena_enter(((struct attempt *)context)->arena);
+}
+
 static void rewind_scratch(void *context)
 {
-    struct attempt *attempt = context;
-    arena_enter(attempt->arena);
-    scratch_rewind(attempt->mark);
+    scratch_rewind(((struct attempt *)context)->mark);
 }
 
 static void run(void *context)
@@ -29,7 +33,8 @@ bool attempt_run(bool (*work)(void *context), void *context, const struct client
                  struct error *error)
 {
     struct attempt attempt = {work, context, .arena = arena_current(), .mark = *arena_current()};
-    enum unwind_outcome outcome = unwind_run(run, &attempt, client);
+    enum unwind_outcome outcome =
+        unwind_run((struct unwind_work){run, return_to_arena, &attempt, client});
     if (outcome == UNWIND_FINISHED)
         return attempt.has_succeeded;
     *error = (struct error){0};

@@ -16,13 +16,13 @@ enum {
 /* One attempt. */
 struct frame {
     struct frame *outer;
+    struct unwind_work work;
     jmp_buf start;
     struct holdings holdings;
     unsigned shields;
     bool is_committed;
     bool is_doomed; /* an allocation failed under a shield */
 
-    const struct client *client; /* or NULL */
     unsigned checks;
     int64_t next_look; /* in milliseconds */
 };
@@ -95,6 +95,7 @@ static _Noreturn void give_up(struct frame *frame, enum unwind_outcome outcome)
 {
     struct holdings *holdings = &frame->holdings;
     frame->shields++;
+    frame->work.before_guards(frame->work.context);
     for (uint32_t i = holdings->count; i > 0; i--) {
         struct holding guard = holdings->items[i - 1];
         if (!guard.thing || !guard.release)
@@ -116,7 +117,7 @@ static void look_for_client(struct frame *frame)
     if (now < frame->next_look)
         return;
     frame->next_look = now + LOOK_MILLISECONDS;
-    if (frame->client->has_gone(frame->client))
+    if (frame->work.client->has_gone(frame->work.client))
         give_up(frame, UNWIND_CLIENT_GONE);
 }
 
@@ -146,7 +147,7 @@ void unwind_admit(size_t extra)
     }
     if (frame->is_doomed || !budget_make_room(extra, own))
         refuse(frame, own);
-    if (frame->client && frame->checks++ % CHECKS_PER_GLANCE == 0)
+    if (frame->work.client && frame->checks++ % CHECKS_PER_GLANCE == 0)
         look_for_client(frame);
 }
 
@@ -184,12 +185,11 @@ void unwind_note_block(const void *before, void *now)
 }
 
 /* Apart from unwind_run(), so that the frame is no local of the function that calls setjmp(). */
-__attribute__((noinline)) static enum unwind_outcome
-run_in(struct frame *frame, void (*work)(void *context), void *context)
+__attribute__((noinline)) static enum unwind_outcome run_in(struct frame *frame)
 {
     switch (setjmp(frame->start)) {
     case UNWIND_FINISHED:
-        work(context);
+        frame->work.run(frame->work.context);
         assert(!frame->shields);
         return UNWIND_FINISHED;
     case UNWIND_TOO_LARGE:
@@ -201,15 +201,14 @@ run_in(struct frame *frame, void (*work)(void *context), void *context)
     }
 }
 
-enum unwind_outcome unwind_run(void (*work)(void *context), void *context,
-                               const struct client *client)
+enum unwind_outcome unwind_run(struct unwind_work work)
 {
-    struct frame frame = {.outer = current, .client = client};
+    struct frame frame = {.outer = current, .work = work};
     if (!frame.outer)
         first_balance = budget_thread_balance();
     holdings_init(&frame.holdings);
     current = &frame;
-    enum unwind_outcome outcome = run_in(&frame, work, context);
+    enum unwind_outcome outcome = run_in(&frame);
     current = frame.outer;
     holdings_free(&frame.holdings);
     if (!frame.outer && is_large) {

@@ -51,8 +51,14 @@ enum unwind_outcome {
     UNWIND_CLIENT_GONE
 };
 
-enum unwind_outcome unwind_run(void (*work)(void *context), void *context,
-                               const struct client *client);
+struct unwind_work {
+    void (*run)(void *context);
+    void (*before_guards)(void *context); /* if it is given up */
+    void *context;
+    const struct client *client; /* or NULL */
+};
+
+enum unwind_outcome unwind_run(struct unwind_work work);
 
 /* After an allocation that failed. If it returns, the allocation is to be tried again. */
 void unwind_fail(int attempt);

@@ -2,6 +2,7 @@
 
 #include <assert.h>
 
+#include "model/base/arena.h"
 #include "model/base/memory.h"
 #include "model/base/unwind.h"
 #include "model/graph/mutate.h"
@@ -88,8 +89,11 @@ void transaction_rollback_to(struct transaction *transaction, size_t savepoint)
 void transaction_rollback(struct transaction *transaction)
 {
     unwind_shield();
-    while (transaction->changes.count)
+    while (transaction->changes.count) {
+        struct arena mark = scratch_mark();
         value_free(undo_last_change(transaction));
+        scratch_rewind(mark);
+    }
     unwind_unshield();
     transaction->graph->next_id = transaction->first_id;
     transaction_keep(transaction);
