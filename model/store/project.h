@@ -130,7 +130,12 @@ bool project_list_namesakes(const struct project *project, struct stored_project
 bool project_find_revision(const struct project *project, int64_t number,
                            struct stored_revision *revision, struct error *error);
 
-/* For the files of this folder. Shows readers another graph and state, and returns the graph that
+/* The rest is for the files of this folder. */
+
+/* Shows readers another graph and state, and returns the graph that
  * they saw before. */
 struct graph *project_publish(struct project *project, struct graph *graph,
                               struct stored_project state);
+/* Repeats what other servers have stored. Where that is no quick way, or fails, the graph is
+ * dropped, to be loaded again. */
+void project_follow(struct project *project, struct stored_project latest);

@@ -24,6 +24,9 @@ struct stored_project {
         is_damaged; /* then only the identity and the revision are filled in, as best they can be */
 };
 
+/* Whether they are one revision of one project. */
+bool stored_is_same(const struct stored_project *a, const struct stored_project *b);
+
 struct stored_revision {
     int64_t number;
     int64_t stamp; /* tells it from one of that number which a database has lost */
