@@ -75,9 +75,14 @@ static void watch_quantities(const struct graph *graph, entity_id product, struc
                                             name_of(graph, quantity))
                                  .shared;
             for (size_t k = 0; k < items.count; k++) {
-                struct cost_link link = {items.items[k], product, quantity,
-                                         name_of(graph, sets.items[i]), name_of(graph, quantity)};
-                if (!is_shared || relation_between(graph, &assigns_to_control, link.item, product))
+                struct cost_link link = {.item = items.items[k],
+                                         .product = product,
+                                         .quantity = quantity,
+                                         .set = name_of(graph, sets.items[i]),
+                                         .name = name_of(graph, quantity)};
+                link.was_assigned =
+                    relation_between(graph, &assigns_to_control, link.item, product);
+                if (!is_shared || link.was_assigned)
                     SCRATCH_PUSH(links, link);
             }
         }
@@ -89,7 +94,7 @@ static double product_count(const struct graph *graph, entity_id item)
     return (double)traversal_follow(graph, &cost_item_to_products, item).count;
 }
 
-bool cost_links_counts_products(const struct graph *graph, entity_id item)
+static bool has_only_count(const struct graph *graph, entity_id item, double number)
 {
     struct id_list quantities = graph_members(graph, item, ATTR_CostQuantities);
     struct quantity count;
@@ -97,8 +102,18 @@ bool cost_links_counts_products(const struct graph *graph, entity_id item)
            !graph_text(graph, quantities.items[0], ATTR_Formula) &&
            !graph_referrers(graph, quantities.items[0], IfcElementQuantity, ATTR_Quantities)
                 .count &&
-           quantity_get(graph, quantities.items[0], &count) &&
-           count.value == product_count(graph, item);
+           quantity_get(graph, quantities.items[0], &count) && count.value == number;
+}
+
+bool cost_links_counts_products(const struct graph *graph, entity_id item)
+{
+    return has_only_count(graph, item, product_count(graph, item));
+}
+
+struct id_list cost_links_items(const struct graph *graph, entity_id product)
+{
+    return selector_filter(&cost_item_selector, graph,
+                           relation_relating(graph, &assigns_to_control, product));
 }
 
 struct cost_links cost_links_watch(const struct graph *graph, struct id_list products)
@@ -107,8 +122,7 @@ struct cost_links cost_links_watch(const struct graph *graph, struct id_list pro
     for (size_t i = 0; i < products.count && graph_count(graph, IfcCostItem); i++) {
         entity_id product = products.items[i];
         watch_quantities(graph, product, &links);
-        struct id_list items = selector_filter(
-            &cost_item_selector, graph, relation_relating(graph, &assigns_to_control, product));
+        struct id_list items = cost_links_items(graph, product);
         for (size_t j = 0; j < items.count; j++) {
             if (cost_links_counts_products(graph, items.items[j]))
                 SCRATCH_PUSH(&links,
@@ -165,14 +179,16 @@ void cost_links_follow(struct edit *edit, struct cost_links links)
             cost_links_recount(edit, link->item);
             continue;
         }
-        bool exists = graph_exists(graph, link->product);
+        bool is_kept = graph_exists(graph, link->product) &&
+                       (!link->was_assigned ||
+                        relation_between(graph, &assigns_to_control, link->item, link->product));
         struct id_list members =
             link->set ? properties_in_set(graph, link->product, link->set) : (struct id_list){0};
         /* A set without a name can't be edited. */
-        if (exists && (!link->set || id_list_has(members, link->quantity)))
+        if (is_kept && (!link->set || id_list_has(members, link->quantity)))
             continue;
-        entity_id new = exists ? properties_find(graph, link->product, link->set, link->name) : 0;
-        if (exists && !new)
+        entity_id new = is_kept ? properties_find(graph, link->product, link->set, link->name) : 0;
+        if (is_kept && !new)
             WARN(edit, "quantity-unlinked", "%.80s has lost the %.60s of %.80s.",
                  reference_describe(graph, link->item), link->name ? link->name : "quantity",
                  reference_describe(graph, link->product));
@@ -180,4 +196,41 @@ void cost_links_follow(struct edit *edit, struct cost_links links)
     }
     if (links.count)
         cleanup_orphans(edit->transaction);
+}
+
+/* The name of an item's quantities, if they all have that one and are products'; else NULL. */
+static const char *shared_name(const struct graph *graph, entity_id item)
+{
+    struct id_list quantities = graph_members(graph, item, ATTR_CostQuantities);
+    const char *name = graph_text(graph, id_list_first(quantities), ATTR_Name);
+    for (size_t i = 0; i < quantities.count; i++) {
+        entity_id quantity = quantities.items[i];
+        if (!text_equal(graph_text(graph, quantity, ATTR_Name), name) ||
+            !graph_referrers(graph, quantity, IfcElementQuantity, ATTR_Quantities).count)
+            return NULL;
+    }
+    return name;
+}
+
+void cost_links_join(struct edit *edit, entity_id product, struct id_list before)
+{
+    const struct graph *graph = edit->graph;
+    struct id_list items = cost_links_items(graph, product);
+    for (size_t i = 0; i < items.count; i++) {
+        entity_id item = items.items[i];
+        if (id_list_has(before, item))
+            continue;
+        double earlier_count = product_count(graph, item) - 1;
+        if (earlier_count > 0 && has_only_count(graph, item, earlier_count))
+            cost_links_recount(edit, item);
+        const char *name = shared_name(graph, item);
+        entity_id quantity = name ? properties_find(graph, product, NULL, name) : 0;
+        if (name && !quantity)
+            WARN(edit, "quantity-unlinked", "%s has no %.60s, so it adds nothing to %s.",
+                 reference_describe(graph, product), name, reference_describe(graph, item));
+        if (quantity && !graph_link_occurrences(graph, item, ATTR_CostQuantities, quantity)) {
+            transaction_append(edit->transaction, item, ATTR_CostQuantities, quantity);
+            edit_note_change(edit, item);
+        }
+    }
 }

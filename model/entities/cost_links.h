@@ -21,6 +21,7 @@ struct cost_link {
     entity_id item, product;
     entity_id quantity; /* the product's, which the item shares; 0 if the item counts products */
     const char *set, *name;
+    bool was_assigned; /* to the item, so that the link ends with that assignment */
 };
 
 struct cost_links {
@@ -31,3 +32,9 @@ struct cost_links {
 /* Before products are changed or deleted, and after it. */
 struct cost_links cost_links_watch(const struct graph *graph, struct id_list products);
 void cost_links_follow(struct edit *edit, struct cost_links links);
+
+/* After a product was assigned to cost items beyond those that it had `before`. One that counts its
+ * products, or shares one quantity with each of them, takes this one in too. */
+void cost_links_join(struct edit *edit, entity_id product, struct id_list before);
+/* The cost items that a product is assigned to. */
+struct id_list cost_links_items(const struct graph *graph, entity_id product);

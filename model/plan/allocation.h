@@ -9,6 +9,9 @@
 #define ALLOCATION_MAX_WORK 1e13
 #define ALLOCATION_MAX_QUANTITY 1e15
 
+/* Rounds work, and holds it to that limit. */
+int64_t allocation_whole_seconds(double seconds);
+
 /* The resource on one of its tasks. */
 struct task_assignment {
     struct task_times task;

@@ -142,6 +142,8 @@ bool creation_follow(struct planner *planner, const struct selector *selector, e
         timeline_cache_clear(&planner->timelines); /* it may bring a status date */
     if (has_rates(selector) && (given & EDITED_BASE_COSTS))
         rate_doubts_warn(planner->edit, id, (struct rate_doubts){0});
+    if (selector == &product_selector)
+        cost_links_join(planner->edit, id, (struct id_list){0});
     if (selector == &task_selector)
         return task_edits_follow(planner, task_state_new(id), fields, path);
     if (selector != &resource_selector)
@@ -317,8 +319,10 @@ bool change_begin(struct planner *planner, struct object_change *change,
     if (selector == &schedule_selector ||
         ((is_task || selector == &calendar_selector) && (fields.given & EDITED_ANY_CALENDAR)))
         change->calendars = calendar_watch(planner, id);
-    if (selector == &product_selector)
+    if (selector == &product_selector) {
         change->cost_links = cost_links_watch(planner->edit->graph, id_list_over(&id, 1));
+        change->cost_items = cost_links_items(planner->edit->graph, id);
+    }
     if (is_task)
         change->task = task_state_read(&planner->timelines, id);
     return true;
@@ -334,6 +338,8 @@ bool change_follow(struct planner *planner, struct object_change *change, unsign
         ledger_follow(planner->edit, change->ledgers);
         cost_links_follow(planner->edit, change->cost_links);
     }
+    if (sound && change->selector == &product_selector)
+        cost_links_join(planner->edit, change->id, change->cost_items);
     if (sound && (changed & change->fields.given & EDITED_BASE_COSTS))
         rate_doubts_warn(planner->edit, change->id, change->doubts);
     return sound;

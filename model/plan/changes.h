@@ -32,6 +32,7 @@ struct object_change {
     struct ledger_watch ledgers;
     struct rate_doubts doubts;
     struct cost_links cost_links;
+    struct id_list cost_items; /* that a product was assigned to */
 };
 
 /* Of the fields that bear on calendars, `fields.given` need only have those that may differ. */

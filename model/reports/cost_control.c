@@ -327,12 +327,14 @@ static void add_bills(struct control *control)
     const struct graph *graph = control->report->graph;
     struct control_rows *result = control->result;
     struct bitset items = {0};
-    for (size_t i = 0; i < result->rows.count; i++)
+    assert(result->rows.count == control->groups.found.count);
+    for (size_t i = 0; i < control->groups.found.count; i++)
         bitset_add(&items, control->groups.found.items[i].first.id);
-    for (size_t i = 0; i < result->rows.count; i++) {
+    for (size_t i = 0; i < control->groups.found.count; i++) {
         entity_id item = control->groups.found.items[i].first.id;
         int64_t total = 0;
-        if (!item || !money_round(bill_read(graph, item).total, control->scale, &total))
+        if (!item || !result->rows.items ||
+            !money_round(bill_read(graph, item).total, control->scale, &total))
             continue;
         result->rows.items[i].figures.bill = (double)total;
         if (isnan(result->total.bill))

@@ -11,8 +11,6 @@
 #include "model/entities/references.h"
 #include "model/entities/typing.h"
 #include "model/plan/changes.h"
-#include "model/plan/pricing.h"
-#include "model/plan/ripple.h"
 #include "model/plan/task_progress.h"
 #include "model/tracking/method_choice.h"
 
@@ -322,36 +320,6 @@ static bool run_each_product(struct estimate *estimate, int64_t start)
     return true;
 }
 
-/* Pools have calendars and crews of their own, so a programme's figures are read from the plan. */
-static bool read_outcome(struct estimate *estimate, const struct programme *programme)
-{
-    struct planner *planner = estimate->maker.planner;
-    struct plan plan;
-    if (!planner_finish(planner))
-        return false;
-    struct bitset summaries = {0};
-    estimate->finish = NO_TIME;
-    for (size_t i = 0; i < programme->groups.count; i++) {
-        entity_id summary = programme->of_group[i].summary;
-        if (summary && bitset_add(&summaries, summary))
-            estimate->finish =
-                later(estimate->finish, task_shown(&planner->timelines, summary).span.finish);
-    }
-    bool is_read = plan_read(&plan, &planner->timelines, 0, planner->edit->error);
-    struct pricing pricing = is_read ? pricing_run(&plan) : (struct pricing){0};
-    estimate->total = 0;
-    for (size_t i = 0; i < pricing.charges.count; i++) {
-        const struct charge *charge = &pricing.charges.items[i];
-        entity_id task = plan.assignments.items[charge->assignment].task;
-        if (bitset_has(&summaries, nesting_parent(graph_of(estimate), &task_selector, task)))
-            estimate->total += (double)charge->amount;
-    }
-    pricing_free(&pricing);
-    plan_free(&plan);
-    bitset_free(&summaries);
-    return is_read;
-}
-
 static bool run_programme(struct estimate *estimate, int64_t start)
 {
     const struct graph *graph = graph_of(estimate);
@@ -383,7 +351,8 @@ static bool run_programme(struct estimate *estimate, int64_t start)
             programme.of_group[i].finish =
                 later(programme.of_group[i].finish, group.jobs.items[j].finish);
     }
-    return programme_link(&programme) && read_outcome(estimate, &programme);
+    return programme_link(&programme) &&
+           programme_outcome(&programme, &estimate->total, &estimate->finish);
 }
 
 bool estimate_run(struct planner *planner, struct estimate_request request,

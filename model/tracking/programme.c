@@ -10,6 +10,9 @@
 #include "model/entities/selectors.h"
 #include "model/entities/tasks.h"
 #include "model/plan/changes.h"
+#include "model/plan/pricing.h"
+#include "model/plan/ripple.h"
+#include "model/plan/task_progress.h"
 #include "model/takeoff/storeys.h"
 
 static const char schedule_code[] = "ESTIMATE";
@@ -172,4 +175,32 @@ bool programme_link(const struct programme *programme)
         }
     }
     return true;
+}
+
+bool programme_outcome(const struct programme *programme, double *total, int64_t *finish)
+{
+    struct planner *planner = programme->maker->planner;
+    if (!planner_finish(planner))
+        return false;
+    struct bitset summaries = {0};
+    *finish = NO_TIME;
+    for (size_t i = 0; i < programme->groups.count; i++) {
+        entity_id summary = programme->of_group[i].summary;
+        if (summary && bitset_add(&summaries, summary))
+            *finish = later(*finish, task_shown(&planner->timelines, summary).span.finish);
+    }
+    struct plan plan;
+    bool is_read = plan_read(&plan, &planner->timelines, 0, planner->edit->error);
+    struct pricing pricing = is_read ? pricing_run(&plan) : (struct pricing){0};
+    *total = 0;
+    for (size_t i = 0; i < pricing.charges.count; i++) {
+        const struct charge *charge = &pricing.charges.items[i];
+        entity_id task = plan.assignments.items[charge->assignment].task;
+        if (bitset_has(&summaries, nesting_parent(graph_of(programme), &task_selector, task)))
+            *total += (double)charge->amount;
+    }
+    pricing_free(&pricing);
+    plan_free(&plan);
+    bitset_free(&summaries);
+    return is_read;
 }

@@ -28,3 +28,7 @@ entity_id programme_summary(struct programme *programme, size_t group);
 int64_t programme_start(const struct programme *programme, size_t group);
 /* Makes each group follow those of the storey below, where either is new. */
 bool programme_link(const struct programme *programme);
+
+/* What all the groups' tasks cost, in minor units, and when they finish. Pools have calendars and
+ * crews of their own, so this finishes the edit and reads the plan. */
+bool programme_outcome(const struct programme *programme, double *total, int64_t *finish);

@@ -169,10 +169,8 @@ json_t *live_selection_prepare(struct edit *edit, entity_id id, json_t *body, en
 
 static void add_items_of(const struct graph *graph, struct id_list products, struct id_list *items)
 {
-    for (size_t i = 0; i < products.count; i++) {
-        struct id_list controls = relation_relating(graph, &assigns_to_control, products.items[i]);
-        id_list_add_all(items, selector_filter(&cost_item_selector, graph, controls));
-    }
+    for (size_t i = 0; i < products.count; i++)
+        id_list_add_all(items, cost_links_items(graph, products.items[i]));
 }
 
 /* An edit of one element may change which of its assembly counts, and what that measures. */

@@ -267,6 +267,9 @@ double curve_length_between(struct geometry *geometry, entity_id id, double star
                turn_between(start * geometry->radians, end * geometry->radians);
     struct value segments = graph_get(graph, id, ATTR_Segments);
     bool is_polyline = type == IfcPolyline || (type == IfcIndexedPolyCurve && !segments.count);
+    if (is_polyline && start == 0 && end == 1 && curve.parameter > 1)
+        geometry_fail(geometry, id,
+                      "is swept from 0 to 1, which may mean its first line or all of it");
     if (is_polyline)
         return polyline_length_between(curve.points, start, end);
     bool is_whole = end >= 0.999 * curve.parameter || is_near(end, curve.length) ||

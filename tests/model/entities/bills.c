@@ -137,6 +137,21 @@ TEST(a_bill_follows_the_walls_that_it_is_linked_to)
     assert_sound(export_text());
 }
 
+TEST(a_bills_links_take_in_a_wall_that_is_assigned_and_drop_one_that_is_not)
+{
+    given_sample_model("ifc/bonsai-boq.ifc");
+    OK("PUT /products/code:W4",
+       scratch_format("{'type': 'IfcWall', 'controls': [%s, %s], "
+                      "'quantitySets': {'Qto_WallBaseQuantities': {'NetVolume': 5}}}",
+                      id_of("/cost-items/code:parametric"), id_of("/cost-items/code:count")));
+    assert_total("parametric", 1100);
+    assert_total("count", 400);
+    OK("PATCH /products/code:W1", "{'controls': null}");
+    assert_total("parametric", 900);
+    assert_total("count", 300);
+    assert_total("length-mm", 400);
+}
+
 TEST(cost_control_sets_the_bill_beside_the_cost)
 {
     given_week();
