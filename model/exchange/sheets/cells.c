@@ -208,6 +208,11 @@ bool cells_length(struct table *table, const struct sheet_row *row, size_t posit
                            measure_format(of_header),
                            column_name(table->headings.items[position - 1].column),
                            table_column_title(table, position));
+    /* Under "hh.mm", 7.3 is half past seven. */
+    size_t whole = strcspn(cell.text, ".,");
+    if (cell.text[whole] && strcasestr(table->headings.items[position - 1].text, "h.mm"))
+        cell.text = scratch_format("%.*s:%s%s", (int)whole, cell.text, cell.text + whole + 1,
+                                   strlen(cell.text + whole) == 2 ? "0" : "");
     const char *fault =
         spellings_length(table->locale, cell, of_header.unit ? of_header.unit : usual_unit, length);
     return !fault || table_fault(table, row, position, "%s", fault);

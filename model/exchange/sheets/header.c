@@ -35,7 +35,7 @@ static void drop_rivals(struct reading *reading)
         if (*rival && (are_both_told || (!(*rival)->is_told && !heading->is_told &&
                                          text_alike((*rival)->text, heading->text))))
             reading->repeated = i + 1;
-        if (*rival && (*rival)->rank + (*rival)->has_lost_remark <= heading->rank) {
+        if (*rival && (*rival)->rank <= heading->rank) {
             drop(heading);
             continue;
         }

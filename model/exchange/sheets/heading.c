@@ -8,7 +8,8 @@
 #include "model/engine/rate_names.h"
 
 enum {
-    LONGEST_HEADER = 200
+    LONGEST_HEADER = 200,
+    LOST_REMARK_RANK = 100 /* after all that are wholly understood */
 };
 
 static const char *trimmed(const char *text)
@@ -250,8 +251,11 @@ void heading_match(struct heading *heading, enum sheet_kind kind)
         heading_match(&bare, kind);
         bare.remark = heading->remark;
         bare.has_lost_remark = true;
+        bare.rank += LOST_REMARK_RANK;
         *heading = bare.column ? bare : *heading;
     }
+    if (heading->is_percent && column_content(heading->column) != HOLDS_FIGURES)
+        heading->column = COLUMN_NONE;
     bool is_hours = heading->column == COLUMN_HOURS || heading->column == COLUMN_OVERTIME ||
                     heading->column == COLUMN_TOTAL_HOURS;
     if (kind == SHEET_TIMESHEET && is_hours &&

@@ -166,6 +166,13 @@ struct measure measure_read(const char *text)
     return unit ? (struct measure){count, unit, true} : (struct measure){1, text, false};
 }
 
+bool measure_is_mentioned(const char *text)
+{
+    struct meaning meaning = meaning_of(text);
+    bool says_per = meaning_remove(&meaning, "per rate") || strchr(text, '/');
+    return says_per && meaning_remove(&meaning, "day week month");
+}
+
 const char *measure_format(struct measure measure)
 {
     if (!measure.unit || measure.count == 1)

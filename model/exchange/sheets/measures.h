@@ -16,6 +16,8 @@ struct measure {
 struct measure measure_read(const char *text);
 /* Takes a unit of time out of a meaning, as the day out of "Day rate". It may have none. */
 struct measure measure_take_period(struct meaning *meaning);
+/* Whether a text has something like "per day" or "weekly" among its words. */
+bool measure_is_mentioned(const char *text);
 /* "day" or "100 m2". */
 const char *measure_format(struct measure measure);
 bool measure_equal(struct measure a, struct measure b);

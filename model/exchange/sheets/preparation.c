@@ -54,6 +54,48 @@ static void prepare_row(struct table *table, struct sheet_row *row)
     }
 }
 
+/* What is not understood in a header's brackets may be a unit or a scale, as in "(k€)", or all that
+ * tells it from another column. Anything else is only warned of. */
+static void check_remark(struct table *table, size_t position)
+{
+    const struct heading *heading = &table->headings.items[position - 1];
+    bool matters = strlen(heading->remark) <= 3;
+    for (const char *const *scale =
+             NAMES("000", "thousand", "tausend", "million", "cent", "pence", "teur", "keur");
+         *scale; scale++)
+        matters = matters || strcasestr(heading->remark, *scale);
+    for (size_t i = 0; i < table->headings.count; i++) {
+        const struct heading *other = &table->headings.items[i];
+        matters = matters || (other->lost == heading->column && other->has_lost_remark);
+    }
+    if (matters)
+        table_fault(
+            table, &table->sheet.items[table->header_index], position,
+            "\"%.40s\" is not understood. If it makes no difference, say ?columns=%s:%.60s.",
+            heading->remark, column_name(heading->column), heading->text);
+    else
+        warnings_add(
+            table->warnings, "header-not-understood", 0,
+            "In the header \"%.60s\", \"%.40s\" is not understood. The column was read as %s.",
+            heading->text, heading->remark, column_name(heading->column));
+}
+
+/* Such as "All prices in GBP" or "Rates per day". */
+static void check_title(struct table *table, const char *text)
+{
+    const char *rest = text;
+    const struct heading *rate = table_heading(table, COLUMN_RATE);
+    bool has_money = rate->column || table_has(table, COLUMN_COST);
+    bool lacks_unit = table->kind == SHEET_RESOURCES && !rate->measure.unit &&
+                      !table_has(table, COLUMN_UNIT) && !table_has(table, COLUMN_PER);
+    if (has_money && (!currency_fits(currency_take(&rest), table->currency) ||
+                      (lacks_unit && measure_is_mentioned(text))))
+        warnings_add(table->warnings, "unit-not-read", 0,
+                     "\"%.80s\" stands above the header, so its unit or currency was not read. Put "
+                     "that in the header, as in Rate (EUR/day).",
+                     text);
+}
+
 static void prepare_heading(struct table *table, size_t position)
 {
     const struct heading *heading = &table->headings.items[position - 1];
@@ -62,10 +104,7 @@ static void prepare_heading(struct table *table, size_t position)
     if (column_content(heading->column) != HOLDS_FIGURES)
         return;
     if (heading->has_lost_remark)
-        warnings_add(table->warnings, "header-not-understood", 0,
-                     "In the header \"%.60s\", \"%.40s\" is not understood. The column was read as "
-                     "%s.",
-                     heading->text, heading->remark, column_name(heading->column));
+        check_remark(table, position);
     const bool *hidden = table->sheet.hidden_columns;
     if (hidden && position <= SHEET_MAX_COLUMNS && hidden[position])
         warnings_add(table->warnings, "hidden-columns", 0,
@@ -100,6 +139,10 @@ static void learn_completion(struct table *table)
 
 void preparation_run(struct table *table)
 {
+    for (size_t i = 0; i < table->header_index; i++) {
+        for (size_t j = 0; j < table->sheet.items[i].count; j++)
+            check_title(table, table->sheet.items[i].items[j].text);
+    }
     for (size_t position = 1; position <= table->headings.count; position++)
         prepare_heading(table, position);
     for (size_t i = table->first; i < table->sheet.count; i++) {

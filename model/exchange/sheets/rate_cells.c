@@ -91,6 +91,12 @@ static struct rate_row read_own_rate(struct table *table, const struct sheet_row
     if (!rate.basis.unit && !clears && !table_has(table, COLUMN_UNIT) &&
         basis_in_name(rate.name).unit)
         rate.basis = basis_in_name(rate.name);
+    const char *name = table_text(table, row, COLUMN_NAME);
+    if (rate.amount && !rate.basis.unit && !clears && measure_is_mentioned(name))
+        warnings_add(table->warnings, "unit-not-read", 0,
+                     "The rate in row %zu has no unit: none is read from the name \"%.60s\". Put "
+                     "it in a column Unit.",
+                     row->number, name);
     if (price.is_percent && rate.name && rate_name_premium(json_string_value(rate.name))) {
         take_share(table, &rate, price.value, first ? first->amount : NULL);
     } else if (price.is_percent) {

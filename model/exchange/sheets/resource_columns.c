@@ -156,6 +156,22 @@ static void find_bare_periods(struct table *table)
     table_note_positions(table);
 }
 
+/* Beside "Night rate", "Day rate" may be for an hour of the day shift. */
+static void check_day_rate(struct table *table)
+{
+    const struct heading *rate = table_heading(table, COLUMN_RATE);
+    for (size_t i = 0; i < table->headings.count && header_is(table, COLUMN_RATE, "day rate");
+         i++) {
+        if (!rate->is_told && text_equal(rate->measure.unit, "day") &&
+            meaning_is(&table->headings.items[i].meaning, "night rate"))
+            table_fault(table, &table->sheet.items[table->header_index],
+                        table->positions[COLUMN_RATE],
+                        "This may be for a day, or for an hour by day. Say ?columns=rate/day:%.40s "
+                        "or ?columns=rate/hour:%.40s.",
+                        rate->text, rate->text);
+    }
+}
+
 static void settle_costs(struct table *table)
 {
     for (size_t position = 1; position <= table->headings.count; position++) {
@@ -181,4 +197,5 @@ void resource_columns_settle(struct table *table)
     settle_units(table);
     settle_periods(table);
     settle_costs(table);
+    check_day_rate(table);
 }

@@ -152,7 +152,7 @@ static bool is_yes_or_no(const char *text)
 static bool is_rejection(const char *text)
 {
     struct meaning meaning = meaning_of(text);
-    return meaning_is(&meaning, "rejected");
+    return meaning_rank(&meaning, "rejected, leave");
 }
 
 static bool is_overtime(const char *text)
@@ -245,11 +245,26 @@ static void warn_of_rejections(struct table *table)
     for (size_t position = 1; position <= table->headings.count; position++) {
         if (!table->headings.items[position - 1].column &&
             table_sample(table, position, is_rejection).passed)
-            warnings_add(table->warnings, "rejected-rows", 0,
-                         "%.40s says that some rows were rejected or cancelled. They were booked "
+            warnings_add(table->warnings, "rows-not-worked", 0,
+                         "%.40s says that some rows were rejected, or are leave. They were booked "
                          "like the others.",
                          table_column_title(table, position));
     }
+}
+
+static bool has_colon(const char *text)
+{
+    return strchr(text, ':');
+}
+
+/* Under a bare "Time", 07:02 may be when somebody came. */
+static void settle_bare_time(struct table *table)
+{
+    size_t position = table->positions[COLUMN_HOURS];
+    if (header_is(table, COLUMN_HOURS, "time") &&
+        words_split(table_heading(table, COLUMN_HOURS)->text).count == 1 &&
+        table_sample(table, position, has_colon).passed)
+        table_read_as(table, position, COLUMN_NONE);
 }
 
 static bool has_currency(const char *text)
@@ -353,6 +368,7 @@ void timesheet_columns_settle(struct table *table, struct timesheet_names *names
     settle_id(table, names);
     find_rate_columns(table, names);
     settle_rate_names(table);
+    settle_bare_time(table);
     settle_plain_hours(table);
     settle_total(table);
     settle_minutes(table);

@@ -16,7 +16,12 @@ double timesheet_hours_in_cell(struct table *table, const struct sheet_row *row,
                                entity_id resource)
 {
     struct length_of_time length;
-    if (!cells_length(table, row, position, "hour", &length))
+    /* Where there is no quantity, a column Unit is about the hours. */
+    const char *unit =
+        table_has(table, COLUMN_QUANTITY) ? "" : table_text(table, row, COLUMN_QUANTITY_UNIT);
+    struct measure measure = measure_read(unit);
+    if (!cells_length(table, row, position, measure_is_period(measure) ? measure.unit : "hour",
+                      &length))
         return NAN;
     double seconds = length.duration.seconds;
     if (duration_has_days(length.duration))

@@ -59,6 +59,11 @@ static double read_invoiced(const struct row_hours *read)
             cells_amount(table, read->row, table->positions[COLUMN_TOTAL], &cost);
         return cost.value != 0 ? cost.value : NAN;
     }
+    if (cost.value == 0 && timesheet_hours_sum(read) != 0)
+        warnings_add(table->warnings, "cost-of-zero", 0,
+                     "By %.40s, the hours of row %zu cost nothing. To have the rates price them, "
+                     "say ?columns=none:%.40s.",
+                     heading->text, read->row->number, heading->text);
     struct measure per = cost.measure.unit ? cost.measure : heading->measure;
     if (!per.unit && !heading->is_per && !cost.is_percent)
         return cost.value;

@@ -172,6 +172,7 @@ static size_t add_phrase(struct meaning *meaning, const char *const *words, size
         if (strchr(digits, ','))
             *strchr(digits, ',') = '.';
         double number = strtod(digits, NULL);
+        meaning->has_unknown |= number == 0; /* as in "(000)", for thousands */
         if (number < 1990 || number > 2100)
             meaning->number = number;
     } else if (!add_compound(meaning, *words, LONGEST_PHRASE)) {

@@ -135,6 +135,11 @@ TEST(rates_are_read_as_hire_firms_and_cost_books_write_them)
         {"Code,Name,Type,Rate,Minimum\nX,Crane,plant,180,Week\n", "", 0, "422 Minimum"},
         {"Code,Name,Type,Qty,U,Price per 1000\nX,Brick,material,2000,ea,450\n", "", 900, ""},
         {"Code,Cost\nW1,400\n", "", 0, "rate-jumped, overtime-below-standard"},
+        {"Code,Name,Type,Rate p/d\nX,Crane,plant,180\n", "", 900, ""},
+        {"Code,Name,Type,Rate,Unit\nX,Maçon,Main-d'œuvre,400,man-day\n", "", 2000, ""},
+        {"Code,Name,Type,Rate (€000)\nX,Crane,plant,1\n", "", 0, "422 Rate (€000)"},
+        {"Code,Name,Type,Day rate,Night rate\nX,Crane,plant,40,50\n", "", 0, "422 Day rate"},
+        {"Rates per day\nCode,Name,Type,Rate\nX,Crane,plant,180\n", "", 7200, "unit-not-read"},
         {"Code,Name,Type,Rate,Billing\n"
          "X,Crane,equipment,180,Daily\n",
          "", 900, ""},
@@ -160,7 +165,7 @@ TEST(rates_are_read_as_hire_firms_and_cost_books_write_them)
         {"Code,Name,Type,Rate (per shift)\n"
          "X,Crane,equipment,100\n",
          "", 0, "rate-not-for-time"},
-        {"Code,Name,Type,Rate (thousands)\n"
+        {"Code,Name,Type,Rate (all-in)\n"
          "X,Crane,equipment,1\n",
          "", 40, "header-not-understood"},
         {"Code,Name,Type,Rate (EUR/day),Unit\n"

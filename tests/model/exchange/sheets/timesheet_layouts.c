@@ -207,11 +207,17 @@ TEST(timesheets_are_read_as_trackers_and_payrolls_write_them)
 TEST(a_timesheet_may_have_units_totals_titles_and_names)
 {
     static const struct timesheet_case cases[] = {
+        {"Employee,Date,Hours (hh.mm)\nW1,2027-03-29,7.30\n", "", "7.5 h, 375", ""},
+        {"Employee,Date,Duration,Unit\nW1,2027-03-29,30,minutes\n", "", "0.5 h, 25", ""},
+        {"Employee,Date,Hours (planned),Hours (actual)\nW1,2027-03-29,8,6\n", "", "6 h, 300",
+         "unread-numbers"},
+        {"Employee,Date,Hours,Cost\nW1,2027-03-29,8,0\n", "", "8 h, 0", "cost-of-zero"},
         {"Employee,Date,Hours,Minutes\nW1,2027-03-29,7,30\n", "", "7.5 h, 375", ""},
         {"Employee,Date,Hours,Overtime?\nW1,2027-03-29,8,No\nW1,2027-03-29,2,Yes\n", "",
          "10 h, 550", ""},
         {"Employee,Date,Stunden,davon Überstunden\nW1,2027-03-29,10,2\n", "", "10 h, 550", ""},
-        {"Employee,Date,Hours,Status\nW1,2027-03-29,8,Rejected\n", "", "8 h, 400", "rejected-rows"},
+        {"Employee,Date,Hours,Status\nW1,2027-03-29,8,Rejected\n", "", "8 h, 400",
+         "rows-not-worked"},
         {"Employee,Date,Duration\n"
          "W1,2027-03-29,7h 30m\n",
          "", "7.5 h, 375", ""},
@@ -308,6 +314,9 @@ TEST(a_timesheet_that_is_unclear_or_does_not_add_up_is_refused)
         {"Employee,Date,Duration\nW1,2027-03-29,480\n", "", "0 h, 0", "422 Duration"},
         {"Employee,Date,Start,End,Hours,OT\nW1,2027-03-29,07:00,17:00,10,2\n", "", "0 h, 0",
          "422 Hours"},
+        {"Employee,Date,Time\nW1,2027-03-29,07:02\n", "", "0 h, 0", "422"},
+        {"Employee,Date,Hours (billable),Hours (internal)\nW1,2027-03-29,6,2\n", "", "0 h, 0",
+         "422 Hours (billable)"},
         {"Employee,Date,Mileage\n"
          "W1,2027-03-29,80\n",
          "", "0 h, 0", "422"},
