@@ -9,6 +9,7 @@
 
 enum {
     LONGEST_HEADER = 200,
+    PERIOD_RANK = 6,       /* "Day rate" comes after "Rate" and "Unit price", and before "Cost" */
     LOST_REMARK_RANK = 100 /* after all that are wholly understood */
 };
 
@@ -81,8 +82,8 @@ static const char *take_last_unit(struct heading *heading, const char *text)
     const char *last = strrchr(with_blanks(text), ' ');
     struct measure measure = last ? measure_read(last + 1) : (struct measure){0};
     enum dimension dimension = measure_dimension(measure);
-    if (heading->measure.unit || dimension < DIMENSION_LENGTH || dimension > DIMENSION_MASS ||
-        text_is_one_of(measure.unit, NAMES("in", "mm")))
+    if (!last || heading->measure.unit || dimension < DIMENSION_LENGTH ||
+        dimension > DIMENSION_MASS || text_is_one_of(measure.unit, NAMES("in", "mm")))
         return text;
     heading->measure = measure;
     return text_trimmed(text, strlen(text) - strlen(last));
@@ -172,8 +173,11 @@ static bool match_with_period(struct heading *heading, struct meaning meaning, e
     bool is_length = trial.column == COLUMN_BREAK || trial.column == COLUMN_DURATION ||
                      ((trial.column == COLUMN_HOURS || trial.column == COLUMN_TOTAL_HOURS) &&
                       !meaning_has(&meaning, "hour") && !text_equal(trial.measure.unit, "week"));
-    if (!is_price && !is_length)
+    /* "Min price" and "Second rate" are no prices for a time. */
+    if (is_price ? text_is_one_of(trial.measure.unit, NAMES("minute", "second")) : !is_length)
         return false;
+    if (is_price && kind == SHEET_RESOURCES && trial.rank < PERIOD_RANK)
+        trial.rank = PERIOD_RANK;
     trial.is_per = is_price;
     if (heading->measure.unit)
         trial.measure = heading->measure;

@@ -17,6 +17,6 @@ json_t *task_links_read(struct table *table, const struct sheet_row *row, struct
 const char *task_links_format(const struct graph *graph, const json_t *predecessors);
 
 /* "5 days", "3 edays" or "4 hours", from an ISO 8601 duration. */
-const char *task_links_format_length(const char *duration, bool is_elapsed);
+const char *task_links_format_length(const char *text, bool is_elapsed);
 /* The reverse. MS Project's month is 20 working days. */
 const char *task_links_iso_length(struct length_of_time length);

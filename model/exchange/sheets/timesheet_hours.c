@@ -120,7 +120,7 @@ static void compare_with_clock(struct row_hours *read, double worked)
 {
     struct table *table = read->table;
     double sum = timesheet_hours_sum(read);
-    if (isnan(worked) || sum <= worked + 15 * SECONDS_PER_MINUTE)
+    if (!read->count || isnan(worked) || sum <= worked + 15 * SECONDS_PER_MINUTE)
         return;
     const struct line_hours *first = &read->items[0].hours;
     for (size_t i = 1; i < read->count && !is_regular(first->name); i++)
@@ -276,7 +276,7 @@ static void read_week(struct row_hours *read)
                       (struct line_hours){name ? name : name_of_row(read), seconds, i + 1});
     }
     integer_list_sort_distinct(&read->days);
-    if (table->fault_count == faults)
+    if (table->fault_count == faults && read->days.count)
         read_week_summary(read);
 }
 

@@ -258,10 +258,7 @@ function Import(props: { file: File }) {
               {...draft.bind("project")}
             />
             {questions
-              .filter(
-                ({ name }) =>
-                  asksAll || draft.values[name] || said.includes(`?${name}=`),
-              )
+              .filter(({ name }) => asksAll || draft.values[name] || said.includes(`?${name}=`))
               .map(({ name, ...field }) => (
                 <Field
                   key={name}

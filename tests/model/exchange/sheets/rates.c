@@ -140,6 +140,7 @@ TEST(rates_are_read_as_hire_firms_and_cost_books_write_them)
         {"Code,Name,Type,Rate (€000)\nX,Crane,plant,1\n", "", 0, "422 Rate (€000)"},
         {"Code,Name,Type,Day rate,Night rate\nX,Crane,plant,40,50\n", "", 0, "422 Day rate"},
         {"Rates per day\nCode,Name,Type,Rate\nX,Crane,plant,180\n", "", 7200, "unit-not-read"},
+        {"Code,Name,Type,Min price,Base price\nX,Crane,plant,90,100\n", "", 4000, "unread-numbers"},
         {"Code,Name,Type,Rate,Billing\n"
          "X,Crane,equipment,180,Daily\n",
          "", 900, ""},
