@@ -156,3 +156,13 @@ def test_files_come_plain_to_a_client_without_gzip_and_only_once(server):
     )
     assert again.status == 304
     assert client.send("GET", "//assets/..%2Fopenapi.json").status == 404
+
+
+def test_a_sheet_shows_how_it_was_read_and_can_be_told_otherwise(plan):
+    drop_file(plan, "hours.csv", b"Resource,Date,Zahl\nFIX-230,2027-03-17,8\n")
+    plan.get_by_role("button", name="Import", exact=True).click()
+    plan.get_by_text("Read as timesheet").click()
+    expect(plan.get_by_role("row", name="Zahl")).to_contain_text("not read")
+    plan.get_by_label("Columns").fill("hours:Zahl")
+    plan.get_by_role("button", name="Import", exact=True).click()
+    expect(plan.get_by_role("dialog")).to_contain_text("1 new")

@@ -42,6 +42,7 @@ static void follow_total(struct table *table, struct rate_row *rate)
     if (rate->amount && !isnan(quantity))
         warn_of_cost_beside_quantity(table, rate, quantity);
     if (!rate->amount && cells_amount(table, rate->row, position, &total)) {
+        rate->position = position;
         struct amount counted = {0};
         bool is_counted = quantity > 0 && cells_quantity(table, rate->row,
                                                          table_has(table, COLUMN_QUANTITY_UNIT)

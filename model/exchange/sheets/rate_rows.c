@@ -32,8 +32,9 @@ static const struct {
 static json_t *qualifiers_of(const struct table *table, const struct rate_row *row)
 {
     json_t *given = json_object();
-    for (size_t i = 0; i < COUNT_OF(qualifiers) && row->position == table->positions[COLUMN_RATE];
-         i++)
+    bool is_of_row = row->position == table->positions[COLUMN_RATE] ||
+                     row->position == table->positions[COLUMN_TOTAL];
+    for (size_t i = 0; i < COUNT_OF(qualifiers) && is_of_row; i++)
         payload_put(given, qualifiers[i].field,
                     cells_text_json(table, row->row, qualifiers[i].column));
     return given;

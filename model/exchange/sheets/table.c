@@ -39,7 +39,7 @@ bool table_has(const struct table *table, enum column column)
 
 const char *table_column_title(const struct table *table, size_t position)
 {
-    if (position <= table->headings.count && *table->headings.items[position - 1].text)
+    if (position && position <= table->headings.count && *table->headings.items[position - 1].text)
         return table->headings.items[position - 1].text;
     const char *letters = "";
     for (; position; position = (position - 1) / 26)

@@ -191,6 +191,14 @@ TEST(a_cost_beside_a_quantity_is_warned_of_with_its_total_and_the_other_reading)
     assert_contains(printed(reply), "?columns=total:Cost");
 }
 
+TEST(a_total_may_change_a_rate_that_is_there)
+{
+    given_project();
+    send_sheet("", "Code,Type,Qty,Unit,Total\nX,material,10,m3,100\n");
+    json_t *reply = send_sheet("", "Code,Type,Qty,Unit,Total\nX,material,10,m3,900\n");
+    assert_contains(printed(reply), "from 10 to 90. If Total");
+}
+
 TEST(overtime_in_percent_is_a_share_of_the_rate)
 {
     given_project();
