@@ -126,13 +126,15 @@ def test_a_project_is_made_from_nothing_to_a_baseline(page, server):
 
 def test_every_export_downloads(page, server):
     page.goto(f"{server.url}/#/demo/files")
-    expect(page.locator(".exports button")).to_have_count(10)
+    expect(page.locator(".exports button")).to_have_count(12)
     files = []
     for export in page.locator(".exports button").all():
+        if len(files) == 10:
+            page.reload()  # Chromium lets a page start only ten downloads in quick succession
         with page.expect_download() as download:
             export.click()
         files.append((download.value.suggested_filename, download.value.path().read_bytes()))
-    assert len(set(files)) == 10
+    assert len(set(files)) == 12
     # MS Project and P6 both want a name that ends in .xml.
     assert [name for name, _ in files].count("demo.xml") == 2
     saved = dict(files)
@@ -158,11 +160,13 @@ def test_files_come_plain_to_a_client_without_gzip_and_only_once(server):
     assert client.send("GET", "//assets/..%2Fopenapi.json").status == 404
 
 
-def test_a_sheet_shows_how_it_was_read_and_can_be_told_otherwise(plan):
-    drop_file(plan, "hours.csv", b"Resource,Date,Zahl\nFIX-230,2027-03-17,8\n")
-    plan.get_by_role("button", name="Import", exact=True).click()
-    plan.get_by_text("Read as timesheet").click()
-    expect(plan.get_by_role("row", name="Zahl")).to_contain_text("not read")
-    plan.get_by_label("Columns").fill("hours:Zahl")
-    plan.get_by_role("button", name="Import", exact=True).click()
-    expect(plan.get_by_role("dialog")).to_contain_text("1 new")
+def test_a_sheet_shows_how_it_was_read_and_can_be_told_otherwise(page, server):
+    page.goto(f"{server.url}/#/demo/files")
+    expect(page.get_by_text("Blank sheets")).to_be_visible()
+    drop_file(page, "hours.csv", b"Resource,Date,Zahl\nFIX-230,2027-03-17,8\n")
+    page.get_by_role("button", name="Import", exact=True).click()
+    page.get_by_text("Read as timesheet").click()
+    expect(page.get_by_role("row", name="Zahl")).to_contain_text("not read")
+    page.get_by_label("Columns").fill("hours:Zahl")
+    page.get_by_role("button", name="Import", exact=True).click()
+    expect(page.get_by_role("dialog")).to_contain_text("1 new")

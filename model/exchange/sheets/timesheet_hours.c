@@ -238,7 +238,7 @@ static void read_week_summary(struct row_hours *read)
         position = summary.items[0].hours.position;
     }
     bool is_among = are_equal(total, days);
-    if (isnan(total) && premium != 0)
+    if (isnan(total) && summary.count && premium != 0)
         table_fault(table, read->row, summary.items[0].hours.position,
                     "These hours may be among those of the days, or on top of them. Add a column "
                     "Total hours, or leave them out with ?columns=none:HEADER.");
