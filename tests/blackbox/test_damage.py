@@ -25,9 +25,11 @@ def test_a_changed_digit_is_named_never_served_and_not_backed_up(tmp_path):
 
     checked = muster("check", "--data", server.data)
     assert checked.returncode == 1
-    assert 'Project "p": Revision 2 is damaged' in checked.stdout and "demo" not in checked.stdout
+    assert 'Project "p": Revision 2 is damaged' in checked.stdout
+    assert "demo" not in checked.stdout
     refused = muster("backup", "--data", server.data, tmp_path / "backup")
-    assert refused.returncode == 1 and "Revision 2" in refused.stderr
+    assert refused.returncode == 1
+    assert "Revision 2" in refused.stderr
     assert not (tmp_path / "backup").exists()
     assert (
         muster("backup", "--data", server.data, "--with-damage", tmp_path / "as-is").returncode == 0
@@ -53,7 +55,8 @@ def test_a_backup_is_not_put_beside_the_log_of_another_store(server, demo, tmp_p
     shutil.copy(backup / "muster.db", server.data)
     refusals.append(muster(*server.command[1:]))
     for refusal in refusals:
-        assert refusal.returncode == 1 and "remove muster.db-wal" in refusal.stderr
+        assert refusal.returncode == 1
+        assert "remove muster.db-wal" in refusal.stderr
 
     for ending in ("wal", "shm"):
         (server.data / f"muster.db-{ending}").unlink()

@@ -149,6 +149,7 @@ def test_requests_beyond_the_queue_are_refused_and_one_project_starves_no_other(
     assert crowded.client("demo").get("/cost")["total"] > 0
     waiting += [level_for_long(crowded) for _ in range(12)]
     refusal = select.select(waiting, [], [], 20)[0][0].recv(4096)
-    assert b" 503 " in refusal and b"Retry-After" in refusal
+    assert b" 503 " in refusal
+    assert b"Retry-After" in refusal
     for connection in (*waiting, levelling):
         connection.close()

@@ -245,7 +245,8 @@ def test_an_address_of_keywords_connects_and_its_password_is_not_shown(postgres,
     for mistyped in ("hots=db password=hunter2", "host=db password='hunter2"):
         command = [CHECKED, "serve", "--port", "0", "--data", mistyped]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=20)
-        assert done.returncode == 1 and "can't be read" in done.stderr
+        assert done.returncode == 1
+        assert "can't be read" in done.stderr
         assert "hunter2" not in done.stderr + str(list(tmp_path.iterdir()))
 
 

@@ -78,7 +78,8 @@ def test_a_page_of_large_items_ends_early_and_leads_on(client):
     client.put("/resources/code:POOL", baseCosts=rates, **LABOUR)
     client.batch([("POST", "/resources", LABOUR | {"parent": "code:POOL"})] * 10_000)
     reply = client.send("GET", "/resources?effective=true&limit=10000")
-    assert reply.status == 200 and len(reply.body) < 32 << 20
+    assert reply.status == 200
+    assert len(reply.body) < 32 << 20
     following = client.get(reply.json["next"].replace("limit=10000", "limit=1"))["items"][0]
     listed = client.items("/resources?fields=globalId&limit=10000")
     assert following["globalId"] == listed[len(reply.json["items"])]["globalId"]
