@@ -124,7 +124,7 @@ static void note_failure(struct failures *failures, struct error *error, size_t 
 /* Frees a text on the heap, and gives it in scratch memory. It may be NULL. */
 static const char *moved_to_scratch(const char *text)
 {
-    const char *copy = text ? scratch_text(text, strlen(text)) : NULL;
+    const char *copy = scratch_copy(text);
     memory_free((char *)text);
     return copy;
 }

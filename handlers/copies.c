@@ -127,9 +127,8 @@ static bool read_own_side(struct call *call)
     struct scope *scope = &comparing->scope;
     if (!reports_scope(call, scope))
         return false;
-    comparing->resource =
-        plan_cache_copy_text(graph_text(call->graph, scope->resource, ATTR_GlobalId));
-    comparing->task = plan_cache_copy_text(graph_text(call->graph, scope->task, ATTR_GlobalId));
+    comparing->resource = scratch_copy(graph_text(call->graph, scope->resource, ATTR_GlobalId));
+    comparing->task = scratch_copy(graph_text(call->graph, scope->task, ATTR_GlobalId));
     return variance_side_read(call->graph, scope, comparing->grouping, &comparing->own,
                               call->error);
 }

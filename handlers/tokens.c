@@ -97,17 +97,13 @@ const struct token *tokens_with_digest(const struct tokens *tokens, const char *
     return found;
 }
 
-static const char *copy_text(const char *text)
-{
-    return scratch_text(text, strlen(text));
-}
-
 static const struct token *copy_token(const struct token *token)
 {
     struct token *copy = scratch(sizeof *copy);
-    *copy = (struct token){copy_text(token->name), copy_text(token->digest), token->role, {0}};
+    *copy =
+        (struct token){scratch_copy(token->name), scratch_copy(token->digest), token->role, {0}};
     for (size_t i = 0; i < token->projects.count; i++) {
-        const char *project = copy_text(token->projects.items[i]);
+        const char *project = scratch_copy(token->projects.items[i]);
         SCRATCH_PUSH(&copy->projects, project);
     }
     return copy;

@@ -17,9 +17,9 @@
 #include "server/headers.h"
 #include "server/http_state.h"
 #include "server/linger.h"
-#include "server/log.h"
 #include "server/prefix.h"
 #include "server/reply.h"
+#include "server/request_log.h"
 
 struct exchange {
     struct job job;
@@ -66,7 +66,7 @@ void *exchange_begin(void *context, const char *target, struct MHD_Connection *c
     exchange->request.client = &exchange->client;
     clock_gettime(CLOCK_MONOTONIC, &exchange->start);
     struct arena *outer = arena_enter(&exchange->arena);
-    exchange->request.target = target ? scratch_text(target, strlen(target)) : "";
+    exchange->request.target = target ? scratch_copy(target) : "";
     arena_enter(outer);
     return exchange;
 }
@@ -249,7 +249,7 @@ static enum MHD_Result begin(struct exchange *exchange, const char *method)
     struct error error = {0};
     exchange->server->requests++;
     headers_read(exchange->connection, exchange->headers);
-    exchange->request.method = scratch_text(method, strlen(method));
+    exchange->request.method = scratch_copy(method);
     exchange->response.request_id = request_id_of(exchange);
     if (admit(exchange, &error))
         return MHD_YES;
@@ -350,49 +350,6 @@ enum MHD_Result exchange_advance(void *context, struct MHD_Connection *connectio
     return result;
 }
 
-/* Spaces part the fields of a line, so a client's text has none. The log escapes other blanks. */
-static void add_field(struct buffer *line, const char *text, size_t most)
-{
-    size_t start = line->length;
-    while (*text && line->length - start < most) {
-        size_t length = 0;
-        size_t room = most - (line->length - start);
-        while (length < room && text[length] && text[length] != ' ')
-            length++;
-        buffer_add(line, text, length);
-        text += length;
-        if (*text == ' ') {
-            buffer_add_text(line, "%20");
-            text++;
-        }
-    }
-    buffer_add_text(line, line->length > start ? " " : "- ");
-}
-
-/* Put together by hand, since printf would be a tenth of a short read. */
-static void log_exchange(const struct exchange *exchange, long microseconds, bool is_finished)
-{
-    const struct request *request = &exchange->request;
-    const char *method = request->method ? request->method : "-";
-    struct buffer line = {0};
-    add_field(&line, method, 16);
-    add_field(&line, request->target, 600);
-    buffer_add_integer(&line, exchange->response.status);
-    buffer_add_char(&line, ' ');
-    buffer_add_unsigned(&line, exchange->sent);
-    buffer_add_text(&line, "B ");
-    buffer_add_integer(&line, microseconds / 1000);
-    buffer_add_integer(&line, 1000 + microseconds % 1000);
-    line.bytes[line.length - 4] = '.';
-    buffer_add_text(&line, "ms ");
-    buffer_add_text(&line, request->token ? request->token->name : "-");
-    buffer_add_char(&line, ' ');
-    buffer_add_text(&line, request->method ? exchange->response.request_id : "-");
-    buffer_add_text(&line, is_finished ? "" : " unfinished");
-    log_text(line.bytes);
-    buffer_free(&line);
-}
-
 void exchange_end(void *context, struct MHD_Connection *connection, void **state,
                   enum MHD_RequestTerminationCode reason)
 {
@@ -402,7 +359,9 @@ void exchange_end(void *context, struct MHD_Connection *connection, void **state
     if (!exchange)
         return;
     long microseconds = microseconds_since(exchange->start);
-    log_exchange(exchange, microseconds, reason == MHD_REQUEST_TERMINATED_COMPLETED_OK);
+    request_log(&exchange->request, &exchange->response,
+                (struct request_outcome){exchange->sent, microseconds,
+                                         reason == MHD_REQUEST_TERMINATED_COMPLETED_OK});
     metrics_count(server->service, exchange->response.status,
                   exchange->response.events.project ? 0 : microseconds);
     if (exchange->unread)

@@ -92,6 +92,11 @@ char *scratch_text(const char *text, size_t length)
     return copy;
 }
 
+char *scratch_copy(const char *text)
+{
+    return text ? scratch_text(text, strlen(text)) : NULL;
+}
+
 char *scratch_vformat(const char *format, va_list arguments)
 {
     va_list again;

@@ -25,6 +25,7 @@ void arena_free(struct arena *arena);
 void *scratch(size_t size);
 void *scratch_zeroed(size_t size);
 char *scratch_text(const char *text, size_t length);
+char *scratch_copy(const char *text); /* NULL for NULL */
 char *scratch_format(const char *format, ...) __attribute__((format(printf, 1, 2)));
 char *scratch_vformat(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
 

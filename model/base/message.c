@@ -102,7 +102,7 @@ const char *message_vformat(const char *format, va_list arguments)
 {
     char text[MOST_BYTES / 2];
     message_write(text, sizeof text, format, arguments);
-    return scratch_text(text, strlen(text));
+    return scratch_copy(text);
 }
 
 const char *message_format(const char *format, ...)

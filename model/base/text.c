@@ -89,7 +89,7 @@ bool text_starts_with(const char *text, const char *prefix)
 
 const char *text_fold(const char *text)
 {
-    char *folded = scratch_text(text, strlen(text));
+    char *folded = scratch_copy(text);
     char *c = folded;
     for (; *c && (unsigned char)*c < 0x80; c++)
         *c = (char)tolower(*c);

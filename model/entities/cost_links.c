@@ -58,7 +58,7 @@ void cost_links_share_values(struct edit *edit, entity_id rate_item, struct id_l
 static const char *name_of(const struct graph *graph, entity_id id)
 {
     const char *name = graph_text(graph, id, ATTR_Name);
-    return name ? scratch_text(name, strlen(name)) : NULL;
+    return name ? scratch_copy(name) : NULL;
 }
 
 static void watch_quantities(const struct graph *graph, entity_id product, struct cost_links *links)

@@ -57,9 +57,8 @@ entity_id model_builder_id(struct model_builder *builder, const char *name)
     json_t *known = name ? payload_member(builder->ids, name) : NULL;
     if (known)
         return (entity_id)json_integer_value(known);
-    struct builder_part part = {.name = name ? scratch_text(name, strlen(name)) : NULL,
-                                .line = builder->line,
-                                .number = number_in(name)};
+    struct builder_part part = {
+        .name = name ? scratch_copy(name) : NULL, .line = builder->line, .number = number_in(name)};
     VECTOR_PUSH(&builder->parts, part);
     if (!builder->ids)
         builder->ids = json_object();
@@ -120,7 +119,7 @@ struct value model_builder_enumeration(const struct schema *schema, ifc_type typ
     const char *known = schema_enumeration_item(schema, type, item);
     if (known)
         return value_enumeration(known);
-    char *own = scratch_text(item, strlen(item));
+    char *own = scratch_copy(item);
     for (char *c = own; *c; c++) {
         if (!isalpha((unsigned char)*c) && *c != '_' && (c == own || !isdigit((unsigned char)*c)))
             return VALUE_NONE;

@@ -33,15 +33,15 @@ static void on_open(void *context, const char *name, const char *const *attribut
     (void)attributes;
     if (!outer->record &&
         (stream->depth == 1 || text_is_one_of(name, stream->visitor.containers))) {
-        *level = (struct level){.container = scratch_text(name, strlen(name))};
+        *level = (struct level){.container = scratch_copy(name)};
         if (stream->visitor.enter)
             stream->visitor.enter(stream->visitor.context, level->container, stream->line);
         return;
     }
     struct arena *request = arena_enter(&stream->arena);
     *level = (struct level){.record = scratch(sizeof *level->record)};
-    *level->record = (struct record){
-        .name = scratch_text(name, strlen(name)), .line = stream->line, .error = stream->error};
+    *level->record =
+        (struct record){.name = scratch_copy(name), .line = stream->line, .error = stream->error};
     arena_enter(request);
     if (outer->record) {
         *(outer->last_field ? &outer->last_field->next : &outer->record->first) = level->record;
@@ -58,7 +58,7 @@ static void on_close(void *context, const char *name, const char *text)
     if (!record)
         return;
     struct arena *request = arena_enter(&stream->arena);
-    record->text = record->first ? "" : scratch_text(text, strlen(text));
+    record->text = record->first ? "" : scratch_copy(text);
     arena_enter(request);
     if (container) {
         stream->visitor.visit(stream->visitor.context, container, record);

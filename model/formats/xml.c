@@ -227,7 +227,7 @@ static void on_root(void *context, const char *name, const char *const *attribut
 {
     struct root_search *search = context;
     (void)attributes;
-    search->name = scratch_text(name, strlen(name));
+    search->name = scratch_copy(name);
     search->stop.code = ERROR_NOT_FOUND;
 }
 

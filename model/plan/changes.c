@@ -161,7 +161,7 @@ static const char *usage_text(const struct graph *graph, entity_id resource,
                               ifc_attribute attribute)
 {
     const char *text = graph_text(graph, graph_reference(graph, resource, ATTR_Usage), attribute);
-    return text ? scratch_text(text, strlen(text)) : NULL;
+    return scratch_copy(text);
 }
 
 static struct resource_state resource_state_read(struct timeline_cache *timelines, entity_id id)

@@ -91,11 +91,6 @@ const struct pricing *plan_cache_pricing(struct plan_cache *cache)
     return &cache->pricing;
 }
 
-const char *plan_cache_copy_text(const char *text)
-{
-    return text ? scratch_text(text, strlen(text)) : NULL;
-}
-
 bool plan_cache_return(struct plan_cache *cache, bool chose_dates, struct error *error)
 {
     bool is_sound = !error->code && timeline_cache_check(&cache->timelines, error);

@@ -13,8 +13,6 @@ struct plan_cache *plan_cache_take(const struct graph *graph, entity_id root, st
 /* These, and every text in them, last until plan_cache_return(). */
 const struct plan *plan_cache_plan(const struct plan_cache *cache);
 const struct pricing *plan_cache_pricing(struct plan_cache *cache);
-/* A copy in scratch memory of such a text, which may be NULL. */
-const char *plan_cache_copy_text(const char *text);
 
 /* Hands the cache back to the graph, or frees it. `chose_dates` says that the caller may have asked
  * the timelines about dates from a request. False if the error is set, as it is here if a timeline

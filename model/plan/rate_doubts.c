@@ -16,7 +16,7 @@ struct review {
 static void doubt(struct review *review, const char *code, const char *subject, const char *detail)
 {
     /* A text of the graph's may not outlast the write. */
-    struct rate_doubt found = {code, scratch_text(subject, strlen(subject)), detail};
+    struct rate_doubt found = {code, scratch_copy(subject), detail};
     SCRATCH_PUSH(&review->doubts, found);
 }
 

@@ -14,7 +14,7 @@ static const char *stored_text(const struct graph *graph, struct value time,
                                ifc_attribute attribute)
 {
     const char *text = value_text(graph_attribute(graph, time, attribute));
-    return text ? scratch_text(text, strlen(text)) : NULL;
+    return scratch_copy(text);
 }
 
 /* All but its `times` and its parent. */

@@ -67,7 +67,7 @@ static void fill(struct cost_lines *result, struct report *report, const struct 
             .item = charged_item_of(report, charge->assignment, charge->rate, first, last),
             .rate_owner = charge->owner,
             .quantity = number_tidy(charge->quantity * share),
-            .unit = plan_cache_copy_text(charge->unit),
+            .unit = scratch_copy(charge->unit),
             .unit_cost = number_tidy(charge->unit_cost),
             .amount = (double)accrued.amount,
             .revenue = charge->revenue ? (double)accrued.revenue : NAN};

@@ -53,7 +53,7 @@ struct charged_item charged_item_of(const struct report *report, size_t assignme
     entity_id resource = report->plan->resources.items[its->resource].id;
     return (struct charged_item){.resource = label_of(report->graph, resource),
                                  .task = its->task,
-                                 .rate = plan_cache_copy_text(rate),
+                                 .rate = scratch_copy(rate),
                                  .first_day = first_day,
                                  .last_day = last_day};
 }
@@ -73,7 +73,7 @@ static void add_planned_gaps(struct unpriced_rows *rows, struct report *report,
             .product = gap.product,
             .work = NAN,
             .reason = gap.reason,
-            .detail = plan_cache_copy_text(gap.detail)};
+            .detail = scratch_copy(gap.detail)};
         SCRATCH_PUSH(rows, row);
     }
 }

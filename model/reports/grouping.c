@@ -231,8 +231,7 @@ static struct label label_of_value(const struct graph *graph, struct group_value
 {
     if (!value.key)
         return label_of_row(graph, value.id);
-    return (struct label){.key = plan_cache_copy_text(value.key),
-                          .name = plan_cache_copy_text(value.name)};
+    return (struct label){.key = scratch_copy(value.key), .name = scratch_copy(value.name)};
 }
 
 struct group_labels groups_labels(const struct groups *groups, size_t position)

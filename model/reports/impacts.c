@@ -45,8 +45,7 @@ static void add_to_row(struct impact_rows *rows, const struct impact *impact, do
             return;
         }
     }
-    struct impact_row row = {plan_cache_copy_text(impact->charge.rate),
-                             plan_cache_copy_text(impact->unit), amount};
+    struct impact_row row = {scratch_copy(impact->charge.rate), scratch_copy(impact->unit), amount};
     SCRATCH_PUSH(rows, row);
 }
 

@@ -352,8 +352,7 @@ static void add_row(struct load_rows *result, struct report *report, const struc
     struct load_row row = {.resource = label_of(report->graph, resource->id),
                            .is_over = is_over,
                            .individual = individual.id,
-                           .unit =
-                               chart.has_quantity ? plan_cache_copy_text(chart.unit.name) : NULL};
+                           .unit = chart.has_quantity ? scratch_copy(chart.unit.name) : NULL};
     row.periods.items = scratch(chart.count * sizeof *row.periods.items);
     row.periods.count = chart.count;
     for (size_t i = 0; i < chart.count; i++) {

@@ -134,9 +134,9 @@ struct report_table variance_report(const struct graph *graph, entity_id baselin
 
 static void copy_texts(struct label *label)
 {
-    label->key = plan_cache_copy_text(label->key);
-    label->identification = plan_cache_copy_text(label->identification);
-    label->name = plan_cache_copy_text(label->name);
+    label->key = scratch_copy(label->key);
+    label->identification = scratch_copy(label->identification);
+    label->name = scratch_copy(label->name);
 }
 
 bool variance_side_read(const struct graph *graph, const struct scope *scope,
@@ -145,7 +145,7 @@ bool variance_side_read(const struct graph *graph, const struct scope *scope,
     struct figures figures;
     if (!figures_of_plan(graph, 1, &figures, error))
         return false;
-    *side = (struct variance_side){.currency = plan_cache_copy_text(currency_of_project(graph)),
+    *side = (struct variance_side){.currency = scratch_copy(currency_of_project(graph)),
                                    .scale = figures.scale};
     if (!scope)
         return true;

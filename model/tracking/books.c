@@ -120,11 +120,6 @@ static bool is_line_of(const struct book_line *line, const struct ledger_entry *
            text_equal(line->code, entry->code) && text_equal(line->system, entry->system);
 }
 
-static const char *copy_of(const char *text)
-{
-    return text ? scratch_text(text, strlen(text)) : NULL;
-}
-
 static struct book_line *line_of(struct keeper *keeper, const struct ledger_entry *entry,
                                  const char *rate)
 {
@@ -144,9 +139,9 @@ static struct book_line *line_of(struct keeper *keeper, const struct ledger_entr
     multimap_add(&keeper->lines, hash, keeper->line);
     VECTOR_PUSH(&books->lines, ((struct book_line){.resource = keeper->resource,
                                                    .account = entry->account,
-                                                   .rate = copy_of(rate),
-                                                   .code = copy_of(entry->code),
-                                                   .system = copy_of(entry->system),
+                                                   .rate = scratch_copy(rate),
+                                                   .code = scratch_copy(entry->code),
+                                                   .system = scratch_copy(entry->system),
                                                    .day = entry->figures.day}));
     return &books->lines.items[keeper->line];
 }
@@ -214,7 +209,7 @@ static void turn_to(struct keeper *keeper, entity_id resource, const char *fault
         SCRATCH_PUSH(&books->gaps, ((struct book_gap){.resource = resource,
                                                       .first_day = NO_TIME,
                                                       .last_day = NO_TIME,
-                                                      .fault = copy_of(fault)}));
+                                                      .fault = scratch_copy(fault)}));
     keeper->resource = resource;
     keeper->has_tasks = assignment_tasks(books->graph, resource).count;
     keeper->first_gap = books->gaps.count;

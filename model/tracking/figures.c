@@ -36,8 +36,7 @@ static void add_to_rate(struct bookings *totals, const char *rate, double amount
 {
     const char *name = rate_booking_name(&(struct rate){.name = rate ? rate : ""});
     if (amount != 0)
-        bookings_add(totals, bookings_find(*totals, name) ? name : plan_cache_copy_text(name),
-                     amount);
+        bookings_add(totals, bookings_find(*totals, name) ? name : scratch_copy(name), amount);
 }
 
 /* The account's first figure is the undated one, and the others are the days from `first_day` on.
@@ -132,7 +131,7 @@ static struct figure_gaps gaps_of(const struct pricing *pricing)
         const struct unpriced *unpriced = &pricing->gaps.items[i];
         size_t resource = plan->assignments.items[unpriced->assignment].resource;
         struct figure_gap gap = {plan->resources.items[resource].id, unpriced->reason,
-                                 plan_cache_copy_text(unpriced->detail)};
+                                 scratch_copy(unpriced->detail)};
         SCRATCH_PUSH(&gaps, gap);
     }
     return gaps;

@@ -66,7 +66,7 @@ struct kept_list *kept_lists_find(struct kept_lists *lists, const char *name)
     struct kept_list *list = &lists->items[lists->count++];
     *list = (struct kept_list){0};
     struct arena *outer = arena_enter(&list->arena);
-    list->name = scratch_text(name, strlen(name));
+    list->name = scratch_copy(name);
     arena_enter(outer);
     return list;
 }

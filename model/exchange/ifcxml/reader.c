@@ -276,7 +276,7 @@ static struct frame open_attribute(struct ifcxml_reader *reader, entity_id entit
         (reference_in(attributes) || word_in(attributes, "type") || next_datum(attributes)))
         return open_in_place(reader, &frame, attributes);
     const char *id = word_in(attributes, "id");
-    frame.id = id ? scratch_text(id, strlen(id)) : NULL;
+    frame.id = id ? scratch_copy(id) : NULL;
     read_layout(reader, &frame, attributes);
     return frame;
 }

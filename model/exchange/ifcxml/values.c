@@ -152,7 +152,7 @@ const char *ifcxml_parse(const struct schema *schema, struct ifcxml_form form, c
 {
     *value = (struct value){.kind = form.depth ? VALUE_LIST : VALUE_NULL};
     if (!form.depth && form.primitive == EXPRESS_STRING) {
-        *value = value_string(scratch_text(text, strlen(text)));
+        *value = value_string(scratch_copy(text));
         return NULL;
     }
     text += strspn(text, BLANKS);

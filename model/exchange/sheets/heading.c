@@ -36,7 +36,7 @@ static const char *find_per(const char *text)
 
 static char *with_blanks(const char *text)
 {
-    char *copy = scratch_text(text, strlen(text));
+    char *copy = scratch_copy(text);
     for (char *c = strchr(copy, '_'); c; c = strchr(c, '_'))
         *c = ' ';
     return copy;
