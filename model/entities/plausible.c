@@ -13,7 +13,7 @@ enum {
 };
 
 static const double most_ratio = 1e9;
-static const double most_amount = 1e15;
+static const double most_amount = 1e30; /* far below this, a price is unpriced as too large */
 
 static long year_of(int64_t day)
 {

@@ -113,7 +113,8 @@ TEST(a_timesheets_rows_add_up_and_can_be_sent_again)
              "'baseCosts': [{'name': 'Standard', 'appliedValue': 50}, {'name': 'Overtime', "
              "'appliedValue': 75}]");
     OK("PUT /resources/code:R/actuals/2027-03-02", "{'work': 'PT1H', 'completion': 0.5}");
-    assert_has(import(wide), "{'created': 1, 'updated': 1, 'warnings': [{'code': 'day-replaced'}]}");
+    assert_has(import(wide),
+               "{'created': 1, 'updated': 1, 'warnings': [{'code': 'day-replaced'}]}");
     assert_has(import(wide), "{'created': 0, 'updated': 0}");
     assert_has(import("Code,Date,Rate,Hours\nR,2027-03-03,overtime,1\nR,2027-03-03,,2\n"),
                "{'created': 1}");
