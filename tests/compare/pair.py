@@ -180,7 +180,7 @@ class Judge:
         lines += [f"{name}: {answer.headers[name]}" for name in HEADERS if name in answer.headers]
         # An ETag is a digest of ids and times, so only its presence can be compared.
         lines += ["ETag"] if "ETag" in answer.headers else []
-        body = REQUEST_ID.sub(b"", answer.body) if answer.status >= 400 else unpacked(answer.body)
+        body = REQUEST_ID.sub(b"", answer.body if answer.status >= 400 else unpacked(answer.body))
         body = IMPORTED.sub(lambda digests: DIGEST_OF_IDS.sub(b"", digests[0]), body)
         if not body.startswith(b'{"format":'):
             body = WRITE_WARNINGS.sub(b"", body)
