@@ -214,7 +214,8 @@ def add_product(client):
 
 def test_the_combinations_of_an_estimate(client):
     def alternatives(kind, count):
-        client.batch([("POST", "/resource-types", worker(0) | {"type": kind})] * count)
+        alike = {"type": kind, "predefinedType": "PAVING"}
+        client.batch([("POST", "/resource-types", worker(0) | alike)] * count)
 
     client.batch(method(0))
     add_product(client)
