@@ -3,16 +3,11 @@
 #include <sys/socket.h>
 #include <time.h>
 
+#include "model/base/clock.h"
+
 enum {
     LEAST_BYTES_PER_MILLISECOND = 4
 };
-
-static int64_t now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC_COARSE, &time);
-    return time.tv_sec * 1000 + time.tv_nsec / 1000000;
-}
 
 /* libmicrohttpd closes a connection whose socket has been shut. */
 static void *watch(void *context)
@@ -20,7 +15,7 @@ static void *watch(void *context)
     struct deadlines *deadlines = context;
     pthread_mutex_lock(&deadlines->mutex);
     while (!deadlines->is_stopping) {
-        int64_t moment = now();
+        int64_t moment = clock_milliseconds();
         for (const struct deadline *each = deadlines->first; each; each = each->next) {
             int64_t due = each->due;
             if (due && due < moment)
@@ -79,7 +74,7 @@ void deadlines_forget(struct deadlines *deadlines, struct deadline *deadline)
 
 void deadline_begin(const struct deadlines *deadlines, struct deadline *deadline)
 {
-    deadline->due = now() + deadlines->grace;
+    deadline->due = clock_milliseconds() + deadlines->grace;
 }
 
 void deadline_extend(struct deadline *deadline, uint64_t bytes)

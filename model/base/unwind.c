@@ -3,9 +3,9 @@
 #include <assert.h>
 #include <setjmp.h>
 #include <stdatomic.h>
-#include <time.h>
 
 #include "model/base/budget.h"
+#include "model/base/clock.h"
 #include "model/base/holdings.h"
 
 enum {
@@ -110,10 +110,7 @@ static _Noreturn void give_up(struct frame *frame, enum unwind_outcome outcome)
 
 static void look_for_client(struct frame *frame)
 {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC_COARSE, &time);
-    int64_t now = time.tv_sec * 1000 + time.tv_nsec / 1000000;
-
+    int64_t now = clock_milliseconds();
     if (now < frame->next_look)
         return;
     frame->next_look = now + LOOK_MILLISECONDS;

@@ -1,5 +1,6 @@
 #include "model/store/catalog.h"
 #include "model/base/budget.h"
+#include "model/base/clock.h"
 #include "model/base/memory.h"
 #include "model/base/notice.h"
 
@@ -39,9 +40,7 @@ static void free_project(void *project)
 
 static int64_t now(void)
 {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC_COARSE, &time);
-    return time.tv_sec;
+    return clock_milliseconds() / 1000;
 }
 
 static void unlist(struct catalog *catalog, struct project *project)

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "model/base/clock.h"
 #include "model/base/memory.h"
 
 enum {
@@ -36,18 +37,11 @@ void pool_destroy(struct connection_pool *pool)
     pthread_mutex_destroy(&pool->mutex);
 }
 
-static int64_t now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return time.tv_sec * 1000 + time.tv_nsec / 1000000;
-}
-
 /* The functions up to pool_take() are called with the mutex held. */
 
 static bool has_turn(const struct connection_pool *pool, enum pool_use use)
 {
-    size_t most = now() < pool->allowed_until ? pool->allowed : pool->size;
+    size_t most = clock_milliseconds() < pool->allowed_until ? pool->allowed : pool->size;
     size_t kept = (most + SHORT_SHARE - 1) / SHORT_SHARE;
     if (use == POOL_LONG && pool->long_users && pool->long_users + kept >= most)
         return false;
@@ -83,9 +77,9 @@ static void put_back(struct connection_pool *pool, struct connection *connection
 static bool learn_from_refusal(struct connection_pool *pool, const struct connection *connection,
                                int64_t start)
 {
-    if (now() - start >= PAUSE_MILLISECONDS) {
+    if (clock_milliseconds() - start >= PAUSE_MILLISECONDS) {
         pool->refusal = connection->failure;
-        pool->refused_until = now() + PAUSE_MILLISECONDS;
+        pool->refused_until = clock_milliseconds() + PAUSE_MILLISECONDS;
         return false;
     }
     size_t others = pool->size - pool->idle_count - 1;
@@ -93,7 +87,7 @@ static bool learn_from_refusal(struct connection_pool *pool, const struct connec
         others += pool->idle[i]->handle != NULL;
     if (others) {
         pool->allowed = others;
-        pool->allowed_until = now() + PAUSE_MILLISECONDS;
+        pool->allowed_until = clock_milliseconds() + PAUSE_MILLISECONDS;
     }
     return others;
 }
@@ -103,7 +97,7 @@ struct connection *pool_take(struct connection_pool *pool, enum pool_use use)
     pthread_mutex_lock(&pool->mutex);
     for (;;) {
         struct connection *connection = await_turn(pool, use);
-        int64_t start = now();
+        int64_t start = clock_milliseconds();
         bool is_refused = !connection->handle && start < pool->refused_until;
         if (is_refused)
             connection->failure = pool->refusal;
